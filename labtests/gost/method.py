@@ -1,0 +1,86 @@
+"""The declaration of a test method."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import ValidationError
+
+from .fields import Input, Inputs, inputs_of
+from .journal import InputError, Journal, is_empty
+from .result import Heading, Result
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A paragraph of the method's reference page."""
+
+    source: str
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    name: str
+    title: str
+    standard: str
+    section: str = ""
+    version: int  # raise it whenever the same journal would give another result
+    params: type[Inputs]
+    specimen: type[Inputs] = Inputs
+    readings: type[Inputs] = Inputs
+    computed: Mapping[str, Heading] = field(default_factory=dict)  # columns shown beside the readings
+    specimen_count: int = 0  # in a new journal
+    headline: tuple[str, ...]  # the codes that lists show
+    reports: tuple[str, ...]  # every code that it may report
+    describes_sample: bool = False  # its result is what other methods inherit
+    compute: Callable[[Any], Result]
+    rules: tuple[Rule, ...]
+
+    @property
+    def reference(self) -> str:
+        return f"{self.standard}, раздел {self.section}" if self.section else self.standard
+
+    def inputs(self, group: str) -> dict[str, Input]:
+        """The declarations of "params", "specimen" or "readings"."""
+        return inputs_of(getattr(self, group))
+
+    def inherited(self, params: Mapping[str, Any], sample: Mapping[str, Any]) -> dict[str, Any]:
+        """The values that the sample's properties supply for the parameters left blank."""
+        return {
+            key: sample[item.inherit]
+            for key, item in self.inputs("params").items()
+            if item.inherit in sample and is_empty(params.get(key))
+        }
+
+    def parse(self, journal: Mapping[str, Any]) -> Journal[Any, Any, Any]:
+        model: Any = Journal.__class_getitem__((self.params, self.specimen, self.readings))
+        try:
+            parsed: Journal[Any, Any, Any] = model.model_validate(journal)
+        except ValidationError as error:
+            raise InputError.of(error) from None
+        return parsed
+
+    def run(self, journal: Mapping[str, Any]) -> Result:
+        result = self.compute(self.parse(journal))
+        result.common_conditions["method"] = self.name
+        # Values are added after construction, so the ban on NaN needs this second pass.
+        return Result.model_validate(result.model_dump())
+
+    def place(self, where: str) -> str:
+        """A path into the journal in the technician's words."""
+        match where.split("."):
+            case ["params", key, *_]:
+                return self._label("params", key)
+            case ["specimens", index, "params", key, *_]:
+                return f"Образец {int(index) + 1}, {self._label('specimen', key)}"
+            case ["specimens", index, "readings", key, *rest]:
+                row = f", строка {int(rest[0]) + 1}" if rest and rest[0].isdecimal() else ""
+                return f"Образец {int(index) + 1}{row}, {self._label('readings', key)}"
+            case ["specimens", index, *_]:
+                return f"Образец {int(index) + 1}"
+        return where
+
+    def _label(self, group: str, key: str) -> str:
+        item = self.inputs(group).get(key)
+        return f"«{item.label if item else key}»"

@@ -1,0 +1,110 @@
+from typing import Annotated
+
+from ...fields import Column, Input, Inputs
+from ...naming import SOIL_TYPES
+from ...result import Heading
+from ..common import MAX_SOIL_STRESS_MPA, Diameter, Height, MoistureAfter, State, Structure
+
+GAUGES = ("gauge_1_mm", "gauge_2_mm", "gauge_3_mm", "gauge_4_mm")
+GAUGE_DIRECTIONS = {"up": "растут", "down": "убывают"}
+USUAL_RANGE_MPA = (0.1, 0.2)
+
+
+class Params(Inputs):
+    state: State = "natural"
+    structure: Structure = None
+    modulus_range_mpa: Annotated[
+        tuple[float, float], Input(label="Интервал давлений", kind="range", unit="МПа", low=0, high=MAX_SOIL_STRESS_MPA)
+    ] = USUAL_RANGE_MPA
+    e0: Annotated[
+        float | None, Input(label="Коэффициент пористости", symbol="e_{0}", positive=True, high=30, inherit="e")
+    ] = None
+    soil_type: Annotated[
+        str | None, Input(label="Вид грунта", kind="choice", choices=SOIL_TYPES, inherit="soil_type")
+    ] = None
+    beta: Annotated[
+        float | None,
+        Input(label="Коэффициент", symbol="β", positive=True, high=1, hint="Если пусто — по ν или виду грунта"),
+    ] = None
+    nu: Annotated[
+        float | None, Input(label="Коэффициент поперечной деформации", symbol="ν", low=0, high=0.499, extra=True)
+    ] = None
+    reload_range_mpa: Annotated[
+        tuple[float, float] | None,
+        Input(
+            label="Интервал повторного нагружения",
+            kind="range",
+            unit="МПа",
+            low=0,
+            high=MAX_SOIL_STRESS_MPA,
+            hint="Если пусто — тот же",
+            extra=True,
+        ),
+    ] = None
+    gauge_direction: Annotated[
+        str, Input(label="Показания индикаторов при осадке", kind="choice", choices=GAUGE_DIRECTIONS, extra=True)
+    ] = "up"
+    stabilisation_h: Annotated[
+        float | None,
+        Input(
+            label="Время условной стабилизации",
+            unit="ч",
+            positive=True,
+            high=1000,
+            hint="Если пусто — по таблице 5.3",
+            extra=True,
+        ),
+    ] = None
+    i_p_pct: Annotated[
+        float | None,
+        Input(label="Число пластичности", symbol="I_{P}", unit="%", low=0, high=1000, inherit="i_p_pct", extra=True),
+    ] = None
+    s_r: Annotated[
+        float | None, Input(label="Коэффициент водонасыщения", symbol="S_{r}", low=0, inherit="s_r", extra=True)
+    ] = None
+    m_oed_from_table: Annotated[
+        bool, Input(label="Вычислить E по табличному коэффициенту", symbol="m_{oed}", kind="flag", extra=True)
+    ] = False
+    m_oed: Annotated[
+        float | None, Input(label="Коэффициент лаборатории", symbol="m_{oed}", positive=True, high=20, extra=True)
+    ] = None
+
+
+class SpecimenParams(Inputs):
+    diameter_mm: Diameter = None
+    height_mm: Height = None
+    e0: Annotated[
+        float | None,
+        Input(label="Коэффициент пористости", symbol="e_{0}", positive=True, high=30, hint="Вместо общего", extra=True),
+    ] = None
+    w_after_pct: MoistureAfter = None
+
+
+def _gauge(number: int) -> Column:
+    return Column(
+        label=f"Индикатор {number}", symbol=f"n_{{{number}}}", unit="мм", low=-200, high=200, extra=number > 2
+    )
+
+
+class Readings(Inputs):
+    time_min: Annotated[list[float | None], Column(label="Время", symbol="t", unit="мин", low=0, high=1e7)] = []
+    pressure_mpa: Annotated[
+        list[float | None],
+        Column(label="Давление", symbol="p", unit="МПа", low=0, high=MAX_SOIL_STRESS_MPA, required=True),
+    ] = []
+    gauge_1_mm: Annotated[list[float | None], _gauge(1)] = []
+    gauge_2_mm: Annotated[list[float | None], _gauge(2)] = []
+    gauge_3_mm: Annotated[list[float | None], _gauge(3)] = []
+    gauge_4_mm: Annotated[list[float | None], _gauge(4)] = []
+    settlement_mm: Annotated[
+        list[float | None], Column(label="Деформация", symbol="Δh", unit="мм", low=-200, high=200)
+    ] = []
+    apparatus_correction_mm: Annotated[
+        list[float | None], Column(label="Поправка прибора", symbol="Δ", unit="мм", low=-5, high=5)
+    ] = []
+
+
+COMPUTED = {
+    "net_settlement_mm": Heading(label="С учётом поправки", symbol="Δh − Δ", unit="мм", step="0.001"),
+    "strain": Heading(label="Отн. деформация", symbol="ε", step="0.0001"),
+}

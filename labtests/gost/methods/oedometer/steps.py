@@ -1,0 +1,117 @@
+"""From rows of readings to load steps and their branches (5.4.6.1)."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from ...readings import Floats, Sheet, carried_down, falls
+from ...result import Result, SpecimenResult
+from .inputs import GAUGES
+
+Branch = Literal["loading", "unloading", "reloading"]
+OPPOSITE_GAUGES_MM = 0.1
+SAME_PRESSURE_MPA = 1e-9
+
+
+@dataclass(frozen=True)
+class Step:
+    pressure: float
+    strain: float  # at the last reading, corrected for the apparatus
+    branch: Branch
+    minutes: Floats  # of the timed readings
+    creep: Floats  # the strain at those times
+
+
+def read_steps(sheet: Sheet, height: float, e0: float | None, gauges_fall: bool, out: SpecimenResult) -> list[Step]:
+    sheet.refuse("pressure_mpa", np.isnan(carried_down(sheet["pressure_mpa"])), "пропущено давление")
+    pressure = carried_down(sheet["pressure_mpa"])
+    starts = np.flatnonzero(np.abs(np.diff(pressure, prepend=-1.0)) > SAME_PRESSURE_MPA)
+    spans = [slice(start, end) for start, end in pairwise([*starts, len(sheet)])]
+    settlement = _settlement(sheet, pressure, gauges_fall)
+    net = settlement - _correction(sheet, pressure, spans)
+    strain = net / height
+    source = measured_columns(sheet)[0]
+    sheet.refuse(source, np.abs(strain) >= 1, "деформация не меньше высоты образца; проверьте единицы измерения")
+    if e0 is not None:
+        sheet.refuse(source, strain >= e0 / (1 + e0), "деформация больше объёма пор: проверьте её, высоту и e₀")
+    minutes = sheet["time_min"]
+    _check_time(sheet, minutes, spans)
+    out.columns = {"net_settlement_mm": sheet.spread(net), "strain": sheet.spread(strain)}
+
+    steps: list[Step] = []
+    highest = -1.0
+    for span in spans:
+        level = float(pressure[span.start])
+        branch: Branch = "loading" if level > highest + SAME_PRESSURE_MPA else "reloading"
+        if steps and level < steps[-1].pressure:
+            branch = "unloading"
+        highest = max(highest, level)
+        timed = ~np.isnan(minutes[span])
+        steps.append(
+            Step(level, float(strain[span][-1]), branch, minutes[span][timed], settlement[span][timed] / height)
+        )
+    return steps
+
+
+def measured_columns(sheet: Sheet) -> list[str]:
+    return [key for key in GAUGES if sheet.has(key)] or ["settlement_mm"]
+
+
+def keep_measured(sheet: Sheet, result: Result) -> None:
+    columns = measured_columns(sheet)
+    if columns != ["settlement_mm"]:
+        sheet.refuse("settlement_mm", sheet.given("settlement_mm"), "заполните либо индикаторы, либо деформацию")
+    sheet.drop_unfinished(columns, result)
+
+
+def _settlement(sheet: Sheet, pressure: Floats, gauges_fall: bool) -> Floats:
+    """The deformation as given, or the mean travel of the gauges from their first readings."""
+    columns = measured_columns(sheet)
+    if columns == ["settlement_mm"]:
+        return sheet["settlement_mm"]
+    first_row = np.arange(len(sheet)) == 0
+    message = "первая строка — начальные показания индикаторов при давлении 0"
+    sheet.refuse("pressure_mpa", first_row & (pressure != 0), message)
+    travel = np.array([sheet[key] - sheet[key][0] for key in columns]) * (-1 if gauges_fall else 1)
+    opposite = (travel.max(axis=0) > OPPOSITE_GAUGES_MM) & (travel.min(axis=0) < -OPPOSITE_GAUGES_MM)
+    sheet.refuse(columns[-1], opposite, "индикаторы ушли от начальных показаний в разные стороны")
+    mean: Floats = travel.mean(axis=0)
+    return mean
+
+
+def _correction(sheet: Sheet, pressure: Floats, spans: list[slice]) -> Floats:
+    """The apparatus correction, which is written at least once in each step, or not at all."""
+    key = "apparatus_correction_mm"
+    if not sheet.has(key):
+        return np.zeros(len(sheet))
+    correction = sheet[key]
+    for span in spans:
+        correction[span] = carried_down(carried_down(correction[span])[::-1])[::-1]
+    correction[np.isnan(correction) & (pressure == 0)] = 0
+    sheet.refuse(key, np.isnan(correction), "на этой ступени нет поправки, хотя на других есть")
+    return correction
+
+
+def _check_time(sheet: Sheet, minutes: Floats, spans: list[slice]) -> None:
+    """Time may run from the start of the test or restart with each step."""
+    backwards = np.zeros(len(sheet), dtype=bool)
+    for span in spans:
+        backwards[span] = falls(minutes[span])
+    sheet.refuse("time_min", backwards, "время идёт назад в пределах ступени; не пропущено ли новое давление?")
+
+
+def first_loading(steps: list[Step]) -> list[tuple[float, float]]:
+    """Pressure and strain from zero, through every step above all earlier ones."""
+    points = [(step.pressure, step.strain) for step in steps if step.branch == "loading"]
+    return points if points[0][0] == 0 else [(0.0, 0.0), *points]
+
+
+def first_reloading(steps: list[Step]) -> list[tuple[float, float]]:
+    """From the bottom of the first unloading, for as long as the load stays within what the soil has known."""
+    start = next((index for index, step in enumerate(steps) if step.branch == "reloading"), None)
+    if start is None:
+        return []
+    end = next((index for index in range(start, len(steps)) if steps[index].branch != "reloading"), len(steps))
+    return [(step.pressure, step.strain) for step in steps[start - 1 : end]]

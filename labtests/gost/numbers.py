@@ -1,0 +1,56 @@
+"""Reading, rounding and printing numbers the way a Russian laboratory writes them."""
+
+import math
+import re
+from decimal import ROUND_HALF_UP, Decimal
+
+DASHES = frozenset({"", "-", "–", "—", "−"})
+_NUMBER = re.compile(r"[+-]?(?:(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and value.strip() in DASHES)
+
+
+def parse_number(value: object) -> float | None:
+    """A number as typed: decimal comma or point, spaces between thousands. A blank or a dash is missing."""
+    if is_blank(value):
+        return None
+    if isinstance(value, str):
+        text = " ".join(value.split()).replace("−", "-").replace("–", "-")
+        if not _NUMBER.fullmatch(text):
+            raise ValueError(f"«{value.strip()[:40]}» — не число")
+        value = float(text.replace(" ", "").replace(",", "."))
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise ValueError("нужно число")
+    if not abs(value) < 1e100:
+        raise ValueError("нужно конечное число")
+    # No instrument resolves less than this, and dividing by it would overflow.
+    if 0 < abs(value) < 1e-100:
+        raise ValueError("число слишком мало")
+    return float(value)
+
+
+def _quantize(value: float, step: str) -> Decimal:
+    # Twelve digits drop binary noise, so that 0.2499999999999999 rounds as the 0.25 it stands for.
+    steps = (Decimal(f"{value:.12g}") / Decimal(step)).to_integral_value(ROUND_HALF_UP)
+    return int(steps) * Decimal(step)
+
+
+def round_to(value: float, step: str) -> float:
+    """Round half up, in decimal, to a multiple of `step`, such as "0.01" or "0.25"."""
+    rounded = _quantize(value, step)
+    return float(rounded) if "." in step else int(rounded)
+
+
+def show(value: float | None, step: str | None = None) -> str:
+    """Text with a decimal comma, rounded to `step` or else to six significant digits. Missing is a dash."""
+    if value is None or math.isnan(value):
+        return "—"
+    exact = _quantize(value, step) if step else Decimal(f"{value + 0.0:.6g}")
+    return f"{exact:f}".replace(".", ",").replace("-", "−")
+
+
+def exceeds(value: float, limit: float) -> bool:
+    """Whether `value` is above `limit` by more than binary noise."""
+    return value > limit and not math.isclose(value, limit, rel_tol=1e-9, abs_tol=1e-12)
