@@ -20,6 +20,14 @@ class Characteristic:
     group: Group | None = None
     safe_side: Side = "both"
 
+    @property
+    def title(self) -> str:
+        return f"{self.label} {self.symbol}" + (f", {self.unit}" if self.unit else "")
+
+    @property
+    def precision(self) -> str:
+        return self.step.replace(".", ",")
+
 
 _ALL = [
     Characteristic("w_pct", "w", "Влажность", "%", "0.1", "physical"),

@@ -9,8 +9,6 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 from .numbers import is_blank, parse_number, show
 
-MAX_ROWS = 200_000
-
 
 class Inputs(BaseModel):
     """A group of inputs: a journal's or a specimen's parameters, or a table of readings."""
@@ -34,6 +32,22 @@ class Input:
     inherit: str = ""  # the property of the sample that fills a blank
     extra: bool = False  # rarely needed: the editor folds it away until it is asked for
     required: bool = False  # a column that the editor never hides
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} {self.symbol}".strip() + (f", {self.unit}" if self.unit else "")
+
+    def as_typed(self, value: object) -> str:
+        """A value in words, unrounded. It need not be valid."""
+        if is_blank(value):
+            return "—"
+        if isinstance(value, list | tuple):
+            return "–".join(map(self.as_typed, value))
+        if isinstance(value, bool):
+            return "да" if value else "нет"
+        if self.choices:
+            return self.choices.get(str(value), str(value))
+        return (f"{value:.10g}" if isinstance(value, float) else str(value).strip()).replace(".", ",")
 
     def read(self, value: object) -> object:
         if is_blank(value):

@@ -1,0 +1,81 @@
+"""`serve`: the web server, with a Celery worker as its child."""
+
+import logging
+import os
+import signal
+import subprocess
+import sys
+import threading
+from argparse import Namespace
+from contextlib import suppress
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.urls import reverse
+from waitress import create_server
+
+from .database import with_database
+
+log = logging.getLogger(__name__)
+EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+class Worker:
+    """Started again if it dies."""
+
+    def __init__(self) -> None:
+        self._stopping = threading.Event()
+        self._process = self._start()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        # The worker holds the other end of its standard input, and leaves when that closes: even if we are killed.
+        return subprocess.Popen(
+            [sys.executable, "-m", "gruntweb.worker"], stdin=subprocess.PIPE, start_new_session=True
+        )
+
+    def _watch(self) -> None:
+        while not self._stopping.wait(2):
+            if self._process.poll() is not None:
+                log.error("The worker ended with status %s; starting another", self._process.returncode)
+                self._process = self._start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._process.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(10)
+        with suppress(ProcessLookupError):
+            os.killpg(self._process.pid, signal.SIGKILL)
+
+
+def run_server(host: str, port: int) -> int:
+    from labtests import jobs
+    from projects.accounts.services import setup_token
+
+    from ..wsgi import application
+
+    shown = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+    settings.ALLOWED_HOSTS.append(shown)
+    try:
+        server = create_server(application, host=host, port=port, threads=8, max_request_body_size=64 * 2**20)
+    except (OSError, ValueError) as error:
+        raise ValidationError(f"Не удалось занять адрес {shown}:{port} ({error}). Укажите другой порт.") from None
+    jobs.revive()
+    worker = Worker()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        if host in EVERY_ADDRESS and not os.environ.get("GRUNTWEB_HOSTS"):
+            print("Чтобы входить с других компьютеров, перечислите имена или адреса этого сервера в GRUNTWEB_HOSTS.")
+        if token := setup_token():
+            print(f"Создайте первого администратора: http://{shown}:{port}{reverse('setup', args=[token])}")
+        print(f"GruntWeb работает: http://{shown}:{port}/  (остановить: Ctrl+C)", flush=True)
+        server.run()
+    finally:
+        worker.stop()
+    return 0
+
+
+@with_database
+def serve(arguments: Namespace) -> int:
+    return run_server(arguments.host, arguments.port)

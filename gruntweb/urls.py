@@ -1,0 +1,11 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("projects.accounts.urls")),
+    path("", include("projects.history.urls")),
+    path("", include("projects.urls")),
+    path("", include("labtests.urls")),
+    path("", include("labtests.elements.urls")),
+    path("", include("labtests.protocols.urls")),
+    path("", include("labtests.exchange.urls")),
+]

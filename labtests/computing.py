@@ -1,0 +1,146 @@
+"""Computing a series, and passing a change in a sample's properties on to its other tests."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import Signal, receiver
+
+from projects.history.recorded import recorded
+from projects.keys import fold
+from projects.models import Sample
+
+from . import jobs
+from .gost.catalogue import pack
+from .gost.journal import InputError
+from .gost.method import Method
+from .gost.methods import METHODS
+from .gost.result import Part, Result
+from .models import FROZEN, Calculation, Characteristic, Properties, Series, Status
+from .presentation import headline
+
+DESCRIBING = [name for name, method in METHODS.items() if method.describes_sample]
+
+# Sent inside the transaction, with `series`, when its characteristics have been stored.
+computed = Signal()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    inherited: dict[str, Any]
+    result: Result | None = None
+    errors: list[dict[str, str]] = field(default_factory=list)
+
+
+def sample_facts(sample: Sample) -> dict[str, Any]:
+    """What a journal may inherit."""
+    properties = Properties.objects.filter(sample=sample).first()
+    facts = properties.values | {"soil_type": properties.soil_type} if properties else {}
+    return {key: value for key, value in (facts | {"structure": sample.structure}).items() if value != ""}
+
+
+def with_inherited(journal: Mapping[str, Any], inherited: Mapping[str, Any]) -> dict[str, Any]:
+    return {**journal, "params": {**journal["params"], **inherited}}
+
+
+def evaluate(method: Method, journal: Mapping[str, Any], sample: Sample) -> Outcome:
+    """The editor's live preview and the stored result both come from here."""
+    inherited = method.inherited(journal["params"], sample_facts(sample))
+    try:
+        return Outcome(inherited, method.run(with_inherited(journal, inherited)))
+    except InputError as error:
+        errors = [{"where": p.where, "place": method.place(p.where), "message": p.message} for p in error.problems]
+        return Outcome(inherited, errors=errors)
+
+
+def locked(series_id: int) -> Series:
+    """Writers take the sample's lock, not the series': its tests depend on each other."""
+    sample = Sample.objects.select_for_update(of=["self"]).get(series=series_id)
+    return sample.series.get(pk=series_id)
+
+
+@jobs.kind("series")
+@transaction.atomic
+def compute_series(series_id: int) -> None:
+    series = locked(series_id)
+    if series.status in FROZEN or series.current:
+        return
+    method = series.declaration
+    outcome = evaluate(method, series.journal(), series.sample)
+    result = outcome.result
+    Calculation.objects.update_or_create(
+        series=series,
+        defaults={
+            "inputs_version": series.inputs_version,
+            "method_version": method.version,
+            "inherited": outcome.inherited,
+            "result": result and result.model_dump(),
+            "errors": outcome.errors,
+            "headline": headline(method, result) if result else "",
+            "finding_count": len(result.findings) if result else 0,
+        },
+    )
+    series.characteristics.all().delete()
+    if result:
+        Characteristic.objects.bulk_create(_characteristics(series, result))
+    if method.describes_sample:
+        refresh_properties(series.sample)
+    computed.send(Series, series=series)
+
+
+def _characteristics(series: Series, result: Result) -> Iterator[Characteristic]:
+    parts: list[tuple[int | None, Part]] = [(None, result), *enumerate(result.specimens)]
+    for position, part in parts:
+        for code, value in part.values.items():
+            conditions = pack(result.common_conditions | part.conditions.get(code, {}))
+            yield Characteristic(series=series, specimen=position, code=code, conditions=conditions, value=value)
+
+
+def invalidate(series: Series) -> None:
+    """Its inputs have changed: the stored result is stale, and an approval of that result no longer stands."""
+    series.inputs_version += 1
+    if series.status == Status.APPROVED:
+        series.status, series.reviewer = Status.SUBMITTED, None
+        series.review_comment = "Утверждение снято: после него изменились свойства пробы или расчёт."
+    series.save()
+    compute_series.request(series.pk)
+
+
+def refresh_properties(sample: Sample) -> None:
+    before = sample_facts(sample)
+    Properties.objects.filter(sample=sample).delete()
+    calculations = Calculation.objects.filter(series__sample=sample, series__method__in=DESCRIBING)
+    for calculation in calculations.exclude(series__status=Status.CANCELLED):
+        result = calculation.result and Result.model_validate(calculation.result)
+        if result and result.values and result.common_conditions["state"] == "natural":
+            Properties(
+                sample=sample,
+                series_id=calculation.series_id,
+                values=result.values,
+                name=result.name or "",
+                soil_type=result.soil_type or "",
+                search_key=fold(result.name or ""),
+            ).save()
+    if sample_facts(sample) != before:
+        _invalidate_dependants(sample)
+
+
+def _invalidate_dependants(sample: Sample) -> None:
+    for series in sample.series.exclude(method__in=DESCRIBING).exclude(status__in=FROZEN):
+        invalidate(series)
+
+
+@receiver(recorded, sender=Sample)
+def _sample_changed(instance: Sample, before: dict[str, Any], after: dict[str, Any], **_: Any) -> None:
+    if "structure" in before and "structure" in after:
+        _invalidate_dependants(instance)
+
+
+def recompute_outdated() -> None:
+    """After an upgrade: compute again what an older version of a method computed. Issued work stays as it was."""
+    for method in METHODS.values():
+        rows = Series.objects.filter(method=method.name, calculation__method_version__lt=method.version)
+        for series_id in rows.exclude(status__in=FROZEN).values_list("pk", flat=True):
+            with transaction.atomic():
+                invalidate(locked(series_id))

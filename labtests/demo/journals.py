@@ -1,0 +1,88 @@
+"""Invented readings for the demonstration site. Nothing outside the demonstration makes readings."""
+
+import math
+from random import Random
+from typing import Any
+
+from .soils import Soil
+
+SHEAR_RING = {"diameter_mm": 71.4, "height_mm": 35}
+KN_PER_MPA = math.pi * 7.14**2 / 40
+FRICTION_MPA = 0.002
+READING_MINUTES = (0, 0.25, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 240, 480, 1440, 1920)
+
+
+def direct_shear(soil: Soil, random: Random, *, residual: bool = False, blunder: float = 1.0) -> dict[str, Any]:
+    tan_phi, c = math.tan(math.radians(random.gauss(soil.phi_deg, 1))), soil.c_mpa * random.gauss(1, 0.12) * blunder
+    stresses = (0.1, 0.3, 0.5) if soil.brittle else (0.1, 0.2, 0.3)
+    specimens = [_sheared(sigma, sigma * tan_phi + c, soil.brittle, random) for sigma in stresses]
+    for sigma in stresses if residual else ():
+        specimens.append(_sheared(sigma, 0.6 * sigma * tan_phi + 0.25 * c, False, random))
+        specimens[-1]["params"]["surface"] = "precut"
+    return {"method": "direct_shear", "params": {"friction_mpa": FRICTION_MPA}, "specimens": specimens}
+
+
+def _sheared(sigma: float, strength: float, brittle: bool, random: Random) -> dict[str, Any]:
+    strength *= random.gauss(1, 0.015)
+    peak_mm = random.uniform(2.2, 3.0) + 2 * sigma
+    displacement = [0.5 * step for step in range(17)]
+
+    def mobilised(at: float) -> float:
+        if not brittle:
+            return math.tanh(1.4 * at / peak_mm)
+        return (
+            math.sin(math.pi / 2 * at / peak_mm)
+            if at < peak_mm
+            else 0.82 + 0.18 * math.exp(-(((at - peak_mm) / 2.5) ** 2))
+        )
+
+    force = [round((strength * mobilised(at) + FRICTION_MPA) * KN_PER_MPA, 3) if at else 0 for at in displacement]
+    return {
+        "params": SHEAR_RING | {"normal_force_kn": round(sigma * KN_PER_MPA, 3)},
+        "readings": {"displacement_mm": displacement, "shear_force_kn": force},
+    }
+
+
+def oedometer(
+    soil: Soil, random: Random, *, reload: bool = False, timed: bool = False, small_steps: bool = False
+) -> dict[str, Any]:
+    height, modulus = 25, soil.e_oed_mpa * random.gauss(1, 0.1)
+    pressures = [0.05, 0.1, 0.2, 0.4, 0.8] + ([0.2, 0.05, 0.1, 0.2, 0.4] if reload else [])
+    if small_steps:
+        pressures = [0.0025 * step for step in range(1, 11)] + pressures
+
+    def virgin(p: float) -> float:
+        return 0.1 / modulus * math.log(1 + p / 0.08) / math.log(0.28 / 0.18)
+
+    strains, highest, lowest = [], 0.0, 0.8
+    for p in pressures:
+        highest, lowest = max(highest, p), min(lowest, p) if p < highest else lowest
+        recovered = 0.16 * (virgin(highest) - virgin(lowest)) - 0.14 * (virgin(p) - virgin(lowest))
+        strains.append(virgin(p) if p >= highest else virgin(highest) - recovered)
+    corrections = [round(0.05 * math.sqrt(p), 3) for p in pressures]
+    settlements = [round(height * strain + fix, 3) for strain, fix in zip(strains, corrections, strict=True)]
+    readings: dict[str, list[Any]] = {
+        "pressure_mpa": [round(p, 4) for p in pressures],
+        "settlement_mm": settlements,
+        "apparatus_correction_mm": corrections,
+    }
+    specimen = {
+        "params": {"diameter_mm": 87.4, "height_mm": height},
+        "readings": _timed(readings) if timed else readings,
+    }
+    return {"method": "oedometer", "params": {}, "specimens": [specimen]}
+
+
+def _timed(steps: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """The same steps as two gauges would show them, read at the times of 5.4.4.4."""
+    rows: list[tuple[Any, ...]] = [(0, 0, 1.0, 2.0, None)]
+    before = 0.0
+    for pressure, settlement, correction in zip(*steps.values(), strict=True):
+        for minutes in READING_MINUTES:
+            now = before + (settlement - before) * (0.1 + 0.9 * math.sqrt(1 - math.exp(-minutes / 45)))
+            first = minutes == 0
+            gauges = round(1 + 1.02 * now, 3), round(2 + 0.98 * now, 3)
+            rows.append((minutes, pressure if first else None, *gauges, correction if first else None))
+        before = settlement
+    keys = ("time_min", "pressure_mpa", "gauge_1_mm", "gauge_2_mm", "apparatus_correction_mm")
+    return dict(zip(keys, map(list, zip(*rows, strict=True)), strict=True))

@@ -1,0 +1,76 @@
+"""The shape of a journal that can be stored. Its cells may hold anything typed: a draft with mistakes is still saved."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from .gost.journal import MAX_SPECIMENS, is_empty
+from .gost.method import Method
+
+MAX_ROWS = 200_000
+MAX_CELL = 200
+
+
+def tidy_journal(method: Method, journal: Any) -> dict[str, Any]:
+    """The journal without its blank inputs and trailing blank cells. Refuses what no editor could show."""
+    _fields(journal, "journal", {"method", "params", "specimens"})
+    if journal.get("method", method.name) != method.name:
+        raise ValidationError(f"method: это журнал метода {method.name}.")
+    specimens = journal.get("specimens", [])
+    most = MAX_SPECIMENS if method.specimen_count else 0
+    if not isinstance(specimens, list) or len(specimens) > most:
+        raise ValidationError(f"specimens: нужен список, в нём не более {most} образцов.")
+    return {
+        "method": method.name,
+        "params": _params(method, "params", journal.get("params", {}), "params"),
+        "specimens": [_specimen(method, item, f"specimens.{index}") for index, item in enumerate(specimens)],
+    }
+
+
+def _specimen(method: Method, specimen: Any, where: str) -> dict[str, Any]:
+    _fields(specimen, where, {"params", "readings"})
+    readings = specimen.get("readings", {})
+    _fields(readings, f"{where}.readings", set(method.inputs("readings")))
+    columns = {}
+    for key, cells in readings.items():
+        if not isinstance(cells, list) or len(cells) > MAX_ROWS:
+            raise ValidationError(
+                f"{method.place(f'{where}.readings.{key}')}: нужен список не длиннее {MAX_ROWS} строк."
+            )
+        for row, cell in enumerate(cells):
+            if not _is_cell(cell):
+                raise _not_a_cell(method, f"{where}.readings.{key}.{row}")
+        length = next((row for row in range(len(cells), 0, -1) if cells[row - 1] not in (None, "")), 0)
+        if length:
+            columns[key] = cells[:length]
+    return {"params": _params(method, "specimen", specimen.get("params", {}), f"{where}.params"), "readings": columns}
+
+
+def _params(method: Method, group: str, params: Any, where: str) -> dict[str, Any]:
+    _fields(params, where, set(method.inputs(group)))
+    for key, value in params.items():
+        if not all(map(_is_cell, value if isinstance(value, list) and len(value) == 2 else [value])):
+            raise _not_a_cell(method, f"{where}.{key}")
+    return {key: value for key, value in params.items() if not is_empty(value)}
+
+
+def _fields(value: Any, where: str, known: set[str]) -> None:
+    if not isinstance(value, dict):
+        raise ValidationError(f"{where}: нужен объект с полями.")
+    if unknown := set(value) - known:
+        raise ValidationError(f"{where}: неизвестное поле {min(unknown)!r}.")
+
+
+def _is_cell(value: object) -> bool:
+    if isinstance(value, str):
+        # PostgreSQL's JSON holds neither a NUL nor half of a surrogate pair.
+        return len(value) <= MAX_CELL and (value.isprintable() or all(map(_is_storable, value)))
+    return value is None or (isinstance(value, int | float) and abs(value) < 1e300)
+
+
+def _is_storable(char: str) -> bool:
+    return char != "\0" and not "\ud800" <= char <= "\udfff"
+
+
+def _not_a_cell(method: Method, where: str) -> ValidationError:
+    return ValidationError(f"{method.place(where)}: нужно число или текст не длиннее {MAX_CELL} знаков.")

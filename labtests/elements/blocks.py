@@ -1,0 +1,74 @@
+"""From an element's values to its statistics: one block for each characteristic and set of conditions."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from ..gost.catalogue import CATALOGUE, ENVELOPES, Envelope, suffix
+from ..gost.result import Output
+from ..gost.statistics import Summary, by_monolith, one_property, pooled
+
+
+class Row(NamedTuple):
+    series: int
+    specimen: int | None
+    code: str
+    conditions: str
+    value: float
+
+
+class Member(Output):
+    """One determination: a value; σ and τ of a specimen; or tgφ and c of a monolith."""
+
+    series: int
+    numbers: list[float]
+
+
+class Block(Output):
+    """`code` is a characteristic's, or for c and φ an envelope's key. `summary.excluded` points into `members`."""
+
+    kind: Literal["values", "by_monolith", "pooled"]
+    code: str
+    conditions: str
+    members: list[Member]
+    summary: Summary
+
+    @property
+    def key(self) -> str:
+        """Its name in a report."""
+        return (self.code if self.kind == "values" else f"{self.code}_{self.kind}") + suffix(self.conditions)
+
+
+def summarise(rows: Iterable[Row]) -> list[Block]:
+    """Values of different conditions never meet."""
+    groups: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        groups[row.conditions][row.code].append(row)
+    blocks = []
+    for conditions, by_code in sorted(groups.items(), key=lambda item: (suffix(item[0]), item[0])):
+        for code, item in CATALOGUE.items():
+            if item.group and code in by_code:
+                members = [Member(series=row.series, numbers=[row.value]) for row in by_code[code]]
+                summary = one_property([row.value for row in by_code[code]], item.group)
+                blocks.append(Block(kind="values", code=code, conditions=conditions, members=members, summary=summary))
+        for envelope in ENVELOPES:
+            if envelope.tau in by_code:
+                blocks += _strength(envelope, conditions, by_code)
+    return blocks
+
+
+def _strength(envelope: Envelope, conditions: str, by_code: dict[str, list[Row]]) -> Iterator[Block]:
+    sigma = {(row.series, row.specimen): row.value for row in by_code[envelope.sigma]}
+    points = [(row.series, (sigma[row.series, row.specimen], row.value)) for row in by_code[envelope.tau]]
+    sets = defaultdict(list)
+    for series, pair in points:
+        sets[series].append(pair)
+    cohesion = {row.series: row.value for row in by_code[envelope.c]}
+    monoliths = [
+        Member(series=row.series, numbers=[row.value, cohesion[row.series]]) for row in by_code[envelope.tan_phi]
+    ]
+    summary = by_monolith([sets[member.series] for member in monoliths])
+    yield Block(kind="by_monolith", code=envelope.key, conditions=conditions, members=monoliths, summary=summary)
+    members = [Member(series=series, numbers=list(pair)) for series, pair in points]
+    summary = pooled([pair for _, pair in points])
+    yield Block(kind="pooled", code=envelope.key, conditions=conditions, members=members, summary=summary)

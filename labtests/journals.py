@@ -1,0 +1,118 @@
+"""Starting and saving the journal of a series."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from projects.accounts.models import User
+from projects.accounts.rights import Right, require, service
+from projects.accounts.scope import find
+from projects.conflict import ConflictError
+from projects.models import Sample
+from projects.web.listing import moment
+
+from .computing import compute_series, invalidate, locked
+from .drafts import tidy_journal
+from .gost.catalogue import STATES
+from .gost.methods import METHODS
+from .models import Readings, Series, Specimen, Status
+
+DETAILS = ("started_on", "finished_on", "instrument", "ambient", "note")
+
+
+def open_for(user: User, series_id: int, right: Right) -> Series:
+    """The series, locked until the transaction ends."""
+    find(user, Series, series_id)
+    require(user, right)
+    return locked(series_id)
+
+
+def state_of(series: Series) -> str:
+    return str(series.params.get("state", "natural"))
+
+
+def descriptions(sample: Sample, method: str) -> dict[str, Series]:
+    """The sample's standing series of a method that describes it, by state."""
+    return {state_of(series): series for series in sample.series.filter(method=method).exclude(status=Status.CANCELLED)}
+
+
+@service
+def start(user: User, sample_id: int, method: str) -> Series:
+    sample = find(user, Sample, sample_id, lock=True)
+    require(user, Right.ENTER_DATA)
+    if method not in METHODS:
+        raise ValidationError("Такого метода нет.")
+    series = Series(sample=sample, method=method, started_on=timezone.localdate())
+    if METHODS[method].describes_sample:
+        free = [state for state in STATES if state not in descriptions(sample, method)]
+        if not free:
+            raise ValidationError("У пробы уже есть журналы физических свойств для обоих состояний.")
+        series.params = {"state": free[0]}
+    _store(user, series, {"params": series.params, "specimens": [{}] * METHODS[method].specimen_count})
+    return series
+
+
+@service
+def save(user: User, series_id: int, version: int, journal: Any, details: Mapping[str, Any] | None = None) -> Series:
+    """Save a draft over `version`, the one that the user last saw, and queue its computation."""
+    series = open_for(user, series_id, Right.ENTER_DATA)
+    if not series.editable:
+        raise ValidationError(f"Журнал нельзя изменить: его состояние — «{series.get_status_display()}».")
+    if version != series.version:
+        who = series.saved_by or "другой пользователь"
+        raise ConflictError(f"Этот журнал сохранён в другом окне: {who}, {moment(series.saved_at)}.", series.version)
+    for name, value in (details or {}).items():
+        if name not in DETAILS:
+            raise ValidationError(f"details: неизвестное поле {name!r}.")
+        setattr(series, name, value)
+    _store(user, series, journal)
+    return series
+
+
+@service
+def record_imported(user: User, sample_id: int, journal: Mapping[str, Any], source: str) -> bool:
+    """Store a result from a file, or update the one imported before. False if it differs from the laboratory's own."""
+    sample = find(user, Sample, sample_id, lock=True)
+    require(user, Right.ENTER_DATA)
+    series = descriptions(sample, journal["method"]).get(journal["params"]["state"])
+    if series is not None and series.params == journal["params"]:
+        return True
+    if series is not None and series.status != Status.IMPORTED:
+        return False
+    series = series or Series(sample=sample, method=journal["method"], status=Status.IMPORTED)
+    series.source = source[:255]
+    _store(user, series, journal)
+    return True
+
+
+def _store(user: User, series: Series, journal: Any) -> None:
+    journal = tidy_journal(series.declaration, journal)
+    series.params = journal["params"]
+    if series.declaration.describes_sample:
+        twin = descriptions(series.sample, series.method).get(state_of(series))
+        if twin is not None and twin.pk != series.pk:
+            raise ValidationError(f"Для этого состояния у пробы уже есть журнал: {twin}.")
+    series.saved_at, series.saved_by = timezone.now(), user if user.pk else None
+    series.full_clean()
+    if series.pk is None:
+        series.save()
+        compute_series.request(series.pk)
+    else:
+        series.version += 1
+        invalidate(series)
+    _store_specimens(series, journal["specimens"])
+
+
+def _store_specimens(series: Series, specimens: list[dict[str, Any]]) -> None:
+    stored = {specimen.position: specimen for specimen in series.specimens.select_related("readings")}
+    for position, typed in enumerate(specimens):
+        specimen = stored.pop(position, None) or Specimen(series=series, position=position)
+        specimen.params, specimen.removed = typed["params"], False
+        if typed["readings"] != specimen.columns:
+            specimen.readings = Readings.objects.create(columns=typed["readings"])
+        specimen.save()
+    for specimen in stored.values():
+        specimen.removed = True
+        specimen.save()

@@ -1,0 +1,225 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from projects.history.models import AppendOnly, Change
+from projects.history.recorded import Line, Recorded
+from projects.models import Sample
+
+from . import differences
+from .gost.method import Method
+from .gost.methods import METHODS
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", "Черновик"
+    RETURNED = "returned", "Возвращено"
+    SUBMITTED = "submitted", "На проверке"
+    APPROVED = "approved", "Утверждено"
+    ISSUED = "issued", "Выпущено"
+    IMPORTED = "imported", "Импортировано"
+    CANCELLED = "cancelled", "Аннулировано"
+
+
+EDITABLE = (Status.DRAFT, Status.RETURNED)
+WAITING = (*EDITABLE, Status.SUBMITTED)
+COUNTED = (Status.APPROVED, Status.ISSUED, Status.IMPORTED)  # in the statistics of an element
+FROZEN = (Status.ISSUED, Status.CANCELLED)  # never computed again
+
+
+def _person(label: str) -> Any:
+    return models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=label, null=True, blank=True, related_name="+"
+    )
+
+
+class Series(Recorded):
+    """One test of one sample by one method. Its parameters are kept as typed, right or wrong."""
+
+    site_lookup = "sample__site_id"
+    unrecorded = ("version", "inputs_version", "saved_at", "saved_by")
+
+    sample = models.ForeignKey(Sample, models.PROTECT, verbose_name="проба", related_name="series")
+    method = models.CharField("метод", max_length=40)
+    status = models.CharField("состояние", max_length=10, choices=Status, default=Status.DRAFT, db_index=True)
+    params = models.JSONField(default=dict, blank=True)
+    started_on = models.DateField("начало испытания", null=True, blank=True)
+    finished_on = models.DateField("окончание испытания", null=True, blank=True)
+    instrument = models.CharField("прибор", max_length=300, blank=True)
+    ambient = models.CharField("условия в помещении", max_length=200, blank=True)
+    note = models.TextField("примечание", max_length=2000, blank=True)
+    source = models.CharField("файл импорта", max_length=255, blank=True)
+    performer = _person("исполнитель")
+    reviewer = _person("проверил")
+    review_comment = models.TextField("замечание проверяющего", max_length=2000, blank=True)
+
+    version = models.PositiveIntegerField(default=1)  # of the journal: refuses a save over someone else's
+    inputs_version = models.PositiveIntegerField(default=1)  # of the journal and what it takes from the sample
+    saved_at = models.DateTimeField(default=timezone.now)
+    saved_by = _person("сохранил")
+
+    class Meta:
+        verbose_name = "испытание"
+
+    def __str__(self) -> str:
+        return f"{self.declaration.title} № {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("series", args=[self.pk])
+
+    @property
+    def declaration(self) -> Method:
+        return METHODS[self.method]
+
+    @property
+    def editable(self) -> bool:
+        return self.status in EDITABLE
+
+    @property
+    def current(self) -> "Calculation | None":
+        """The stored calculation, unless it is stale."""
+        calculation: Calculation | None = getattr(self, "calculation", None)
+        if calculation is None or self.status in FROZEN:
+            return calculation
+        fresh = (calculation.inputs_version, calculation.method_version) == (
+            self.inputs_version,
+            self.declaration.version,
+        )
+        return calculation if fresh else None
+
+    def journal(self) -> dict[str, Any]:
+        """The journal as typed, in the public format."""
+        specimens = self.specimens.filter(removed=False).select_related("readings").order_by("position")
+        return {
+            "method": self.method,
+            "params": self.params,
+            "specimens": [{"params": item.params, "readings": item.columns} for item in specimens],
+        }
+
+    @classmethod
+    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+        if field == "method":
+            return iter(())
+        if field != "params":
+            return None
+        inputs = cls.objects.get(pk=change.object_id).declaration.inputs("params")
+        return differences.of_params(inputs, change.before.get(field), change.after.get(field))
+
+
+class Readings(AppendOnly):
+    """A specimen's table at one save: its columns, cell for cell as entered."""
+
+    columns = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Readings {self.pk}"
+
+
+class Specimen(Recorded):
+    site_lookup = "series__sample__site_id"
+
+    series = models.ForeignKey(Series, models.PROTECT, related_name="specimens")
+    position = models.PositiveSmallIntegerField()
+    params = models.JSONField(default=dict)
+    readings = models.ForeignKey(Readings, models.PROTECT, null=True, related_name="+")
+    removed = models.BooleanField("убран из журнала", default=False)
+
+    class Meta:
+        verbose_name = "образец"
+        constraints = [models.UniqueConstraint(fields=["series", "position"], name="specimen_position")]
+
+    def __str__(self) -> str:
+        return f"№ {self.position + 1} испытания № {self.series_id}"
+
+    def get_absolute_url(self) -> str:
+        return self.series.get_absolute_url()
+
+    @property
+    def columns(self) -> dict[str, list[Any]]:
+        return self.readings.columns if self.readings else {}
+
+    @property
+    def subject(self) -> str:
+        return self.series.subject
+
+    @classmethod
+    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+        if field not in ("params", "readings"):
+            return None if field == "removed" and change.before else iter(())
+        method = Series.objects.get(specimens=change.object_id).declaration
+        before, after = change.before.get(field), change.after.get(field)
+        if field == "params":
+            return differences.of_params(method.inputs("specimen"), before, after)
+        old, new = (Readings.objects.get(pk=pk).columns if pk else {} for pk in (before, after))
+        return differences.of_readings(method.inputs("readings"), old, new)
+
+
+class Calculation(models.Model):
+    """What the worker last made of a series: a result, or the errors that refused it."""
+
+    series = models.OneToOneField(Series, models.CASCADE, primary_key=True, related_name="calculation")
+    inputs_version = models.PositiveIntegerField()
+    method_version = models.PositiveIntegerField()
+    inherited = models.JSONField()
+    result = models.JSONField(null=True)
+    errors = models.JSONField()
+    headline = models.TextField()
+    finding_count = models.PositiveIntegerField()
+    computed_at = models.DateTimeField(auto_now=True)
+
+    def __str__(self) -> str:
+        return self.headline
+
+
+class Characteristic(models.Model):
+    """One value of one series, for queries and statistics. `conditions` is packed by the catalogue."""
+
+    site_lookup = "series__sample__site_id"
+
+    series = models.ForeignKey(Series, models.CASCADE, related_name="characteristics")
+    specimen = models.PositiveSmallIntegerField(null=True)
+    code = models.CharField(max_length=40)
+    conditions = models.CharField(max_length=200)
+    value = models.FloatField()
+
+    class Meta:
+        indexes = [models.Index(fields=["code", "value"])]
+
+    def __str__(self) -> str:
+        return f"{self.code} = {self.value}"
+
+
+class Properties(models.Model):
+    """A sample's physical properties in its natural state: what its other tests inherit."""
+
+    sample = models.OneToOneField(Sample, models.CASCADE, primary_key=True, related_name="properties")
+    series = models.ForeignKey(Series, models.CASCADE, related_name="+")
+    values = models.JSONField()
+    name = models.TextField(blank=True)
+    soil_type = models.CharField(max_length=20, blank=True)
+    search_key = models.TextField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Job(models.Model):
+    """Work that is owed on one row. It is finished when `done` has caught up with `requested`."""
+
+    kind = models.CharField(max_length=20)
+    target = models.BigIntegerField()
+    requested = models.PositiveIntegerField(default=0)
+    done = models.PositiveIntegerField(default=0)
+    running = models.BooleanField(default=False)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    lease_until = models.DateTimeField(null=True, db_index=True)  # empty once nothing more will be tried
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "target"], name="one_job")]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.target}"

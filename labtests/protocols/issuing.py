@@ -1,0 +1,107 @@
+"""Signing freezes the contents and takes a number; the worker then renders and signs the file."""
+
+import hashlib
+import os
+import tempfile
+from pathlib import Path
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from projects.accounts.models import User
+from projects.accounts.rights import Right, service
+from projects.keys import fold
+from projects.models import Laboratory
+
+from .. import jobs, review
+from ..journals import open_for
+from ..models import Series, Status
+from .contents import gather
+from .keys import key_for
+from .models import Protocol
+
+
+def obstacles(series: Series) -> list[str]:
+    """What a protocol must say and nobody has entered."""
+    laboratory, found = Laboratory.load(), []
+    if not laboratory.name or not laboratory.address:
+        found.append("Заполните наименование и адрес на странице «Лаборатория».")
+    if series.sample.site.client is None:
+        found.append("Укажите заказчика в карточке объекта.")
+    return found
+
+
+@service
+def issue(user: User, series_id: int, seen: int) -> Protocol:
+    """Sign an approved series, or approve and sign a submitted one. The caller has checked the signer's password."""
+    series = open_for(user, series_id, Right.APPROVE)
+    if series.status == Status.SUBMITTED:
+        review.approve(user, series_id, seen)
+        series.refresh_from_db()
+    review.check_ready(series, (Status.APPROVED,), seen)
+    if found := obstacles(series):
+        raise ValidationError(found)
+    laboratory = Laboratory.load(lock=True)  # one number at a time
+    now = timezone.localtime()
+    last = Protocol.objects.filter(year=now.year).aggregate(last=Max("ordinal"))["last"] or 0
+    protocol = Protocol(
+        site=series.sample.site,
+        series=series,
+        year=now.year,
+        ordinal=last + 1,
+        issued_at=now,
+        key=key_for(user, laboratory.name),
+        contents=gather(series, series.calculation, user),
+    )
+    sample = series.sample
+    protocol.search_key = fold(f"{protocol.number} {sample} {sample.borehole} {series.declaration.title}")
+    protocol.save()
+    series.status = Status.ISSUED
+    series.save()
+    make_file.request(protocol.pk)
+    return protocol
+
+
+@jobs.kind("protocol")
+def make_file(protocol_id: int) -> None:
+    from .rendering import render  # WeasyPrint and pyHanko take a second to load
+    from .signing import sign
+
+    protocol = Protocol.objects.get(pk=protocol_id)
+    if protocol.sha256:
+        return
+    pdf = sign(render(protocol.contents, protocol), protocol.key, f"Протокол испытаний {protocol}")
+    with transaction.atomic():
+        protocol = Protocol.objects.select_for_update().get(pk=protocol_id)
+        if not protocol.sha256:
+            protocol.sha256 = hashlib.sha256(pdf).hexdigest()
+            _write(protocol.path, pdf)
+            protocol.save()
+
+
+def _write(path: Path, data: bytes) -> None:
+    """The file is whole and on the disk before the database says that it exists."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=path.parent) as draft:
+        draft.write(data)
+        draft.flush()
+        os.fsync(draft.fileno())
+        path.unlink(missing_ok=True)
+        os.link(draft.name, path)
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
+
+
+def read_file(protocol: Protocol) -> bytes:
+    """The issued bytes. A file that is gone or altered is never handed out."""
+    data = protocol.path.read_bytes() if protocol.path.is_file() else b""
+    if hashlib.sha256(data).hexdigest() != protocol.sha256:
+        raise ValidationError(
+            f"Файл протокола {protocol} утерян или изменён. Его нужно восстановить из резервной копии."
+        )
+    return data

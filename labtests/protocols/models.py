@@ -1,0 +1,73 @@
+from pathlib import Path
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from projects.history.recorded import Recorded
+from projects.models import Site
+
+from ..models import Series
+
+
+class Key(Recorded):
+    """A certificate with its encrypted private key. The one without an owner is the laboratory's authority."""
+
+    secret = ("private_key", "certificate")
+
+    owner = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="владелец", null=True, related_name="keys"
+    )
+    name = models.CharField("имя в сертификате", max_length=200)
+    serial = models.CharField("номер сертификата", max_length=40)
+    valid_from = models.DateTimeField("действует с")
+    valid_until = models.DateTimeField("действует до")
+    certificate = models.TextField("сертификат")
+    private_key = models.TextField("закрытый ключ")
+    issuer = models.ForeignKey("self", models.PROTECT, verbose_name="выдан", null=True, related_name="+")
+
+    class Meta:
+        verbose_name = "ключ подписи"
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Protocol(Recorded):
+    """`contents` is all that the document says, frozen at signing. `sha256` is set when the signed file exists."""
+
+    site_lookup = "site_id"
+    for_clients = ~models.Q(sha256="")
+    unrecorded = ("contents", "search_key")
+
+    site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="protocols")
+    series = models.ForeignKey(Series, models.PROTECT, verbose_name="испытание", related_name="protocols")
+    year = models.PositiveSmallIntegerField("год")
+    ordinal = models.PositiveIntegerField("порядковый номер")
+    issued_at = models.DateTimeField("выпущен")
+    key = models.ForeignKey(Key, models.PROTECT, verbose_name="подписал", related_name="+")
+    contents = models.JSONField()
+    sha256 = models.CharField("контрольная сумма SHA-256", max_length=64, blank=True)
+    search_key = models.TextField()
+
+    class Meta:
+        verbose_name = "протокол"
+        constraints = [models.UniqueConstraint(fields=["year", "ordinal"], name="protocol_number")]
+
+    def __str__(self) -> str:
+        return f"№ {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("protocol-file", args=[self.pk])
+
+    @property
+    def number(self) -> str:
+        return f"{self.year}-{self.ordinal:04}"
+
+    @property
+    def subject(self) -> str:
+        return self.series.subject
+
+    @property
+    def path(self) -> Path:
+        return Path(settings.MEDIA_ROOT, "protocols", str(self.year), f"{self.number}-{self.sha256[:16]}.pdf")

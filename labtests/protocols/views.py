@@ -1,0 +1,137 @@
+import logging
+from io import BytesIO
+from operator import attrgetter
+
+import django_filters
+from django.contrib import messages
+from django.contrib.auth import authenticate
+from django.core.exceptions import ValidationError
+from django.db.models.fields.json import KT
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils.html import format_html
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from projects.accounts.rights import Right, may, require
+from projects.accounts.scope import find, visible
+from projects.models import Site
+from projects.web.listing import Column, Listing, link, moment
+from projects.web.request import Request
+
+from ..models import Series
+from ..views.actions import refusals_shown, seen
+from ..views.filters import method_filter
+from . import issuing, keys
+from .contents import gather
+from .models import Protocol
+
+log = logging.getLogger(__name__)
+
+# Lists show what the document says, not what the records say today.
+_AS_ISSUED = {
+    "sample_number": KT("contents__sample__number"),
+    "borehole": KT("contents__sample__borehole"),
+    "depth": KT("contents__sample__depth"),
+}
+
+
+class SiteProtocolFilter(django_filters.FilterSet):  # type: ignore[misc]
+    method = method_filter("series__method")
+
+
+class ProtocolFilter(SiteProtocolFilter):
+    site = django_filters.ModelChoiceFilter(
+        label="Объект",
+        empty_label="Все объекты",
+        queryset=lambda request: Site.objects.filter(pk__in=visible(request.user, Protocol).values("site")).order_by(
+            "sort_key"
+        ),
+    )
+
+
+def _download(protocol: Protocol) -> str:
+    if not protocol.sha256:
+        return "готовится…"
+    return format_html(
+        '<a class="btn btn-sm btn-outline-primary" href="{}">Скачать PDF</a>', protocol.get_absolute_url()
+    )
+
+
+def _site(protocol: Protocol) -> str:
+    return format_html('{}<div class="text-secondary small">{}</div>', protocol.site.code, protocol.site.name)
+
+
+def protocols(request: Request, site_id: int | None = None) -> HttpResponse:
+    site = None if site_id is None else find(request.user, Site, site_id)
+    rows = visible(request.user, Protocol).select_related("site", "series").defer("contents").annotate(**_AS_ISSUED)
+    staff = may(request.user, Right.VIEW_RECORDS)
+    columns: list[Column[Protocol]] = [
+        Column("Протокол", str, sort="year ordinal", css="text-nowrap"),
+        Column("Выпущен", lambda protocol: moment(protocol.issued_at), sort="issued_at"),
+        *([] if site else [Column("Объект", _site, sort="site__sort_key")]),
+        Column("Проба", attrgetter("sample_number"), sort="series__sample__sort_key"),
+        Column("Выработка", attrgetter("borehole"), sort="series__sample__borehole__sort_key"),
+        Column("Глубина, м", attrgetter("depth"), sort="series__sample__depth_m", css="num"),
+        Column("Испытание", lambda protocol: link(protocol.series) if staff else protocol.series.declaration.title),
+        Column("Файл", _download, css="text-nowrap"),
+    ]
+    listing = Listing(
+        request,
+        rows.filter(site=site) if site else rows,
+        columns,
+        order=["-year", "-ordinal"],
+        search=["search_key", "site__search_key"],
+        filters=SiteProtocolFilter if site else ProtocolFilter,
+        empty="Выпущенных протоколов пока нет.",
+    )
+    if site:
+        return render(request, "projects/site.html", {"site": site, "tab": "protocols", "listing": listing})
+    context = {"title": "Протоколы", "section": "protocols", "listing": listing, "authority": keys.authority()}
+    return render(request, "protocols/list.html", context)
+
+
+@never_cache
+def protocol_file(request: Request, pk: int) -> HttpResponseBase:
+    protocol = find(request.user, Protocol, pk)
+    if not protocol.sha256:
+        raise Http404
+    try:
+        data = issuing.read_file(protocol)
+    except ValidationError as error:
+        log.error("%s is missing or does not match its checksum", protocol.path)
+        return render(request, "error.html", {"title": "Файл недоступен", "text": error.message}, status=503)
+    return FileResponse(BytesIO(data), as_attachment=True, filename=f"Протокол {protocol.number}.pdf")
+
+
+@never_cache
+def preview(request: Request, pk: int) -> HttpResponseBase:
+    from .rendering import render as render_pdf
+
+    series = find(request.user, Series, pk)
+    require(request.user, Right.ENTER_DATA)
+    calculation = series.current
+    if calculation is None or calculation.result is None:
+        messages.error(request, "Проект протокола можно посмотреть, когда расчёт завершён без ошибок.")
+        return redirect(series)
+    pdf = render_pdf(gather(series, calculation, signer=None))
+    return FileResponse(BytesIO(pdf), filename=f"Проект протокола, испытание {pk}.pdf")
+
+
+@require_POST
+def sign(request: Request, pk: int) -> HttpResponse:
+    series = find(request.user, Series, pk)
+    require(request.user, Right.APPROVE)
+    with refusals_shown(request):
+        if authenticate(request, username=request.user.username, password=request.POST.get("password", "")) is None:
+            raise ValidationError("Неверный пароль. Протокол не подписан.")
+        protocol = issuing.issue(request.user, pk, seen(request))
+        messages.success(request, f"Протокол {protocol} подписан.")
+    return redirect(series)
+
+
+def authority_certificate(request: Request) -> HttpResponseBase:
+    key = keys.authority()
+    if key is None:
+        raise Http404
+    return FileResponse(BytesIO(key.certificate.encode()), as_attachment=True, filename="laboratory.crt")

@@ -1,0 +1,124 @@
+"""The journal editor's page, and the API routes that it calls."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from rest_framework import serializers
+from rest_framework.decorators import api_view
+from rest_framework.request import Request as ApiRequest
+from rest_framework.response import Response
+
+from projects.accounts.rights import Right, require
+from projects.accounts.scope import find
+from projects.web.api import user_of
+from projects.web.request import Request
+
+from .. import journals, review
+from ..computing import evaluate, sample_facts
+from ..drafts import MAX_CELL, tidy_journal
+from ..gost.journal import MAX_SPECIMENS
+from ..gost.method import Method
+from ..gost.numbers import show
+from ..models import Series
+from ..presentation import computed_columns
+from .series import computation_state, result_context
+
+
+class Details(serializers.ModelSerializer[Series]):
+    class Meta:
+        model = Series
+        fields = journals.DETAILS
+
+
+class Preview(serializers.Serializer[None]):
+    journal = serializers.JSONField()
+
+
+class Save(Preview):
+    version = serializers.IntegerField()
+    details = Details(required=False)
+
+
+def _inputs(method: Method, group: str, facts: dict[str, Any]) -> list[dict[str, Any]]:
+    described = []
+    for key, item in method.inputs(group).items():
+        default = getattr(method, group).model_fields[key].default
+        fact = facts.get(item.inherit)
+        from_sample = None if fact is None else show(fact, "0.001") if isinstance(fact, float) else item.as_typed(fact)
+        described.append(asdict(item) | {"key": key, "default": default, "from_sample": from_sample})
+    return described
+
+
+def _state(series: Series) -> dict[str, Any]:
+    return {
+        "version": series.version,
+        "inputs_version": series.inputs_version,
+        "status": series.status,
+        "computation": computation_state(series),
+        "obstacles": review.obstacles(series),
+    }
+
+
+def _document(series: Series) -> dict[str, Any]:
+    return _state(series) | {"journal": series.journal(), "details": Details(series).data}
+
+
+def editor(request: Request, pk: int) -> HttpResponse:
+    series = find(request.user, Series, pk)
+    require(request.user, Right.ENTER_DATA)
+    if not series.editable:
+        return redirect(series)
+    method, facts = series.declaration, sample_facts(series.sample)
+    spec = {group: _inputs(method, group, facts) for group in ("params", "specimen", "readings")} | {
+        "method": method.name,
+        "computed": [{"key": key, **heading.model_dump()} for key, heading in method.computed.items()],
+        "maxSpecimens": MAX_SPECIMENS,
+        "maxCell": MAX_CELL,
+    }
+    context = {"site": series.sample.site, "series": series, "method": method, "spec": spec, "saved": _document(series)}
+    response = render(request, "labtests/editor.html", context)
+    response["Cache-Control"] = "no-store"  # going back must not bring up an old version of the journal
+    return response
+
+
+@api_view(["GET", "PUT"])
+def journal(request: ApiRequest, pk: int) -> Response:
+    user = user_of(request)
+    series = find(user, Series, pk)
+    if request.method != "PUT":
+        return Response(_document(series))
+    require(user, Right.ENTER_DATA)
+    body = Save(data=request.data)
+    body.is_valid(raise_exception=True)
+    return Response(_state(journals.save(user, pk, **body.validated_data)))
+
+
+@api_view(["GET"])
+def state(request: ApiRequest, pk: int) -> Response:
+    return Response(_state(find(user_of(request), Series, pk)))
+
+
+@api_view(["POST"])
+def preview(request: ApiRequest, pk: int) -> Response:
+    """Compute what is typed so far. Nothing is stored."""
+    series = find(user_of(request), Series, pk)
+    require(user_of(request), Right.ENTER_DATA)
+    body = Preview(data=request.data)
+    body.is_valid(raise_exception=True)
+    method = series.declaration
+    outcome = evaluate(method, tidy_journal(method, body.validated_data["journal"]), series.sample)
+    if outcome.result is None:
+        return Response({"errors": outcome.errors})
+    context = result_context(method, outcome.result)
+    return Response(
+        {
+            "errors": [],
+            "result": outcome.result.summary(),
+            "columns": computed_columns(method, outcome.result),
+            "figures": context["figures"],
+            "html": render_to_string("labtests/result.html", context),
+        }
+    )

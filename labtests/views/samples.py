@@ -1,0 +1,87 @@
+"""Pages that show samples together with what the tests have found."""
+
+from typing import Any
+
+from django.db.models import Count, Q, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from projects.accounts.rights import Right, require
+from projects.accounts.scope import find, visible
+from projects.models import Borehole, Sample, Site
+from projects.web.listing import Column, Listing, counted, link
+from projects.web.request import Request
+
+from .. import markup
+from ..gost.catalogue import CATALOGUE
+from ..gost.methods import METHODS
+from ..gost.numbers import show
+from ..models import Properties, Status
+from ..presentation import property_values
+from .filters import SampleFilter, SiteSampleFilter, SoilFilter
+from .series import series_rows
+
+
+def _properties(sample: Sample) -> Properties:
+    return getattr(sample, "properties", None) or Properties(values={})
+
+
+def _property_column(code: str) -> Column[Sample]:
+    item = CATALOGUE[code]
+    title = markup.html(item.symbol + (f", {item.unit}" if item.unit else ""))
+    return Column(title, lambda sample: show(_properties(sample).values.get(code), item.step), css="num")
+
+
+def _listing(request: Request, rows: QuerySet[Sample], filters: Any, *, with_site: bool = False) -> Listing[Sample]:
+    columns: list[Column[Sample]] = [
+        Column("Лаб. номер", link, sort="sort_key", css="text-nowrap"),
+        *([Column[Sample]("Объект", lambda sample: link(sample.site), sort="site__sort_key")] if with_site else []),
+        Column("Выработка", lambda sample: link(sample.borehole), sort="borehole__sort_key depth_m", css="text-nowrap"),
+        Column("Глубина, м", lambda sample: sample.depth, sort="depth_m", css="num"),
+        Column("ИГЭ", lambda sample: link(sample.element), sort="element__sort_key", css="text-nowrap"),
+        Column("Грунт", lambda sample: _properties(sample).name or sample.description, sort="properties__search_key"),
+        *map(_property_column, ("w_pct", "rho_g_cm3", "e", "i_l")),
+        counted("Испытаний", "series_count"),
+    ]
+    rows = rows.select_related("site", "borehole", "element", "properties")
+    return Listing(
+        request,
+        rows.annotate(series_count=Count("series", filter=~Q(series__status=Status.CANCELLED))),
+        columns,
+        order=["site__sort_key", "sort_key"],
+        search=["search_key", "borehole__search_key", "element__search_key", "properties__search_key"],
+        filters=filters,
+        empty="Проб пока нет.",
+    )
+
+
+def samples(request: Request) -> HttpResponse:
+    require(request.user, Right.VIEW_RECORDS)
+    listing = _listing(request, visible(request.user, Sample), SampleFilter, with_site=True)
+    return render(request, "list.html", {"title": "Пробы", "section": "samples", "listing": listing})
+
+
+def site(request: Request, site_id: int) -> HttpResponse:
+    record = find(request.user, Site, site_id)
+    listing = _listing(request, visible(request.user, Sample).filter(site=record), SiteSampleFilter)
+    return render(request, "projects/site.html", {"site": record, "tab": "samples", "listing": listing})
+
+
+def borehole(request: Request, pk: int) -> HttpResponse:
+    record = find(request.user, Borehole, pk)
+    listing = _listing(request, visible(request.user, Sample).filter(borehole=record), SoilFilter)
+    return render(request, "projects/borehole.html", {"site": record.site, "borehole": record, "listing": listing})
+
+
+def sample(request: Request, pk: int) -> HttpResponse:
+    record = find(request.user, Sample, pk)
+    properties = _properties(record)
+    context = {
+        "site": record.site,
+        "sample": record,
+        "properties": properties,
+        "values": property_values(properties.values),
+        "tests": series_rows(request.user).filter(sample=record).order_by("pk"),
+        "methods": METHODS.values(),
+    }
+    return render(request, "labtests/sample.html", context)

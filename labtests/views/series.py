@@ -1,0 +1,121 @@
+"""Lists of series, and the page where one is read and reviewed."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from projects.accounts.models import User
+from projects.accounts.rights import Right, require
+from projects.accounts.scope import find, visible
+from projects.models import Site
+from projects.web.listing import Column, Listing, link, moment
+from projects.web.request import Request, reload_when
+
+from .. import jobs, presentation, review
+from ..charts.screen import figure
+from ..computing import compute_series
+from ..gost.method import Method
+from ..gost.result import Result
+from ..models import COUNTED, FROZEN, Properties, Series, Status
+from ..protocols import issuing
+from ..templatetags.lab import outcome, status_badge
+from .filters import SeriesFilter, SiteSeriesFilter
+
+
+def series_rows(user: User) -> QuerySet[Series]:
+    rows = visible(user, Series).select_related("sample__site", "sample__borehole", "calculation", "saved_by")
+    return rows.defer("calculation__result")
+
+
+def result_context(method: Method, result: Result | None) -> dict[str, Any]:
+    """For templates/labtests/result.html."""
+    if result is None:
+        return {}
+    values = presentation.main_values(method, result)
+    return {
+        "result": result,
+        "headline": [value for value in values if value.characteristic.code in method.headline],
+        "values": [value for value in values if value.characteristic.code not in method.headline],
+        "grids": list(presentation.result_grids(method, result)),
+        "figures": [figure(chart) for chart in result.charts],
+    }
+
+
+def computation_state(series: Series) -> jobs.State:
+    if series.current or series.status in FROZEN:
+        return "done"
+    state = compute_series.state(series.pk)
+    return "queued" if state == "done" else state  # the job finished after this series was read
+
+
+def series_list(request: Request, site_id: int | None = None) -> HttpResponse:
+    site = None if site_id is None else find(request.user, Site, site_id)
+    require(request.user, Right.VIEW_RECORDS)
+    columns: list[Column[Series]] = [
+        Column("Испытание", link, sort="pk"),
+        *([] if site else [Column[Series]("Объект", lambda row: link(row.sample.site), sort="sample__site__sort_key")]),
+        Column("Проба", lambda row: link(row.sample), sort="sample__sort_key"),
+        Column("Выработка", lambda row: row.sample.borehole, sort="sample__borehole__sort_key sample__depth_m"),
+        Column("Глубина, м", lambda row: row.sample.depth, sort="sample__depth_m", css="num"),
+        Column("Результат", outcome),
+        Column("Состояние", status_badge, sort="status"),
+        Column("Сохранено", lambda row: moment(row.saved_at), sort="saved_at", css="text-nowrap"),
+    ]
+    rows = series_rows(request.user)
+    listing = Listing(
+        request,
+        rows.filter(sample__site=site) if site else rows,
+        columns,
+        order=["-saved_at"],
+        search=["sample__search_key", "sample__borehole__search_key", "sample__properties__search_key"],
+        filters=SiteSeriesFilter if site else SeriesFilter,
+        empty="Испытаний пока нет. Новое начинают со страницы пробы.",
+    )
+    if site:
+        return render(request, "projects/site.html", {"site": site, "tab": "series", "listing": listing})
+    return render(request, "list.html", {"title": "Испытания", "section": "series", "listing": listing})
+
+
+def series_page(request: Request, pk: int) -> HttpResponse:
+    series = find(request.user, Series, pk)
+    method, journal, current = series.declaration, series.journal(), series.current
+    stored = getattr(series, "calculation", None)
+    result = Result.model_validate(stored.result) if stored and stored.result else None
+    matches_journal = stored is not None and stored.inputs_version == series.inputs_version
+    properties = Properties.objects.filter(sample=series.sample).exclude(series=series).select_related("series").first()
+    protocol = series.protocols.order_by("pk").last()
+    under_way = series.status not in (*FROZEN, Status.IMPORTED)
+    context = result_context(method, result) | {
+        "site": series.sample.site,
+        "series": series,
+        "method": method,
+        "state": computation_state(series),
+        "stale": not matches_journal or current is None,
+        "errors": current.errors if current else [],
+        "parameters": list(presentation.parameters(method, series.params, stored.inherited if stored else {})),
+        "specimens": presentation.specimens_grid(method, journal),
+        "readings": list(presentation.readings_grids(method, journal, result if matches_journal else None)),
+        "obstacles": review.obstacles(series) if under_way else [],
+        "signing_obstacles": issuing.obstacles(series) if under_way else [],
+        "returnable": series.status in review.RETURNABLE,
+        "protocol": protocol,
+        "protocol_state": protocol and issuing.make_file.state(protocol.pk),
+    }
+    if not method.describes_sample:
+        context |= {
+            "properties": properties,
+            "physical": presentation.property_values(properties.values if properties else {}),
+            "properties_unapproved": properties and properties.series.status not in COUNTED,
+            "properties_changed": protocol
+            and (protocol.contents["properties"] or {}).get("values") != (properties and properties.values),
+        }
+    return render(request, "labtests/series.html", context)
+
+
+def series_state(request: Request, pk: int) -> HttpResponse:
+    """Polled while a result or a protocol is being made."""
+    series = find(request.user, Series, pk)
+    states = [computation_state(series), *(issuing.make_file.state(item.pk) for item in series.protocols.only("pk"))]
+    return reload_when(not {"queued", "running"} & set(states))

@@ -1,0 +1,43 @@
+"""Who sees what. Every page, file, API route and form choice gets its rows from `visible`."""
+
+from typing import Any, TypeVar
+
+from django.db.models import Model, QuerySet
+from django.http import Http404
+
+from .models import Role, User
+
+M = TypeVar("M", bound=Model)
+
+
+def visible(user: User, model: type[M]) -> QuerySet[M]:
+    """The rows of `model` that `user` may see.
+
+    A model names the path to its site's id in `site_lookup`; without one, only administrators and heads see it.
+    Clients see only models that say in `for_clients` which of their rows are issued documents.
+    """
+    rows = model._default_manager.all()
+    site = getattr(model, "site_lookup", None)
+    if not user.is_active:
+        return rows.none()
+    if user.role in (Role.ADMIN, Role.HEAD):
+        return rows
+    if site is None:
+        return rows.none()
+    if user.role == Role.TECHNICIAN:
+        return rows.filter(**{f"{site}__isnull": False})
+    if user.role == Role.ENGINEER:
+        return rows.filter(**{f"{site}__in": user.memberships.values("site_id")})
+    issued = getattr(model, "for_clients", None)
+    if user.role == Role.CLIENT and user.client is not None and issued is not None:
+        return rows.filter(issued, **{f"{site}__in": user.client.sites.values("pk")})
+    return rows.none()
+
+
+def find(user: User, model: type[M], pk: Any, *, lock: bool = False) -> M:
+    """One visible row. To an outsider it does not exist."""
+    rows = visible(user, model).filter(pk=pk)
+    row = (rows.select_for_update(of=["self"]) if lock else rows).first()
+    if row is None:
+        raise Http404
+    return row

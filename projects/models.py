@@ -1,0 +1,272 @@
+"""The laboratory, its clients, and where their samples come from."""
+
+import re
+from typing import Any, ClassVar, Self
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+
+from .history.recorded import Recorded
+from .keys import fold, natural, tidy
+from .named import Named
+from .parsing import show_metres
+
+
+def _metres(label: str, low: int, high: int, blank: bool = True) -> Any:
+    limits = [MinValueValidator(low), MaxValueValidator(high)]
+    return models.DecimalField(label, max_digits=12, decimal_places=3, null=blank, blank=blank, validators=limits)
+
+
+class Laboratory(Recorded):
+    """One installation serves one laboratory, so there is one row."""
+
+    name = models.CharField("наименование лаборатории", max_length=200)
+    organisation = models.CharField("организация", max_length=200, blank=True)
+    address = models.CharField("адрес", max_length=300)
+    test_address = models.CharField(
+        "место проведения испытаний", max_length=300, blank=True, help_text="Если отличается от адреса."
+    )
+    contacts = models.CharField("телефон, почта, сайт", max_length=200, blank=True)
+    accreditation = models.CharField(
+        "аккредитация", max_length=200, blank=True, help_text="Строка для бланка протокола: документ и его номер."
+    )
+
+    class Meta:
+        verbose_name = "лаборатория"
+
+    def __str__(self) -> str:
+        return self.name or "реквизиты не заполнены"
+
+    def get_absolute_url(self) -> str:
+        return reverse("laboratory")
+
+    @classmethod
+    def load(cls, *, lock: bool = False) -> Self:
+        rows = cls._default_manager.all()
+        return (rows.select_for_update() if lock else rows).get_or_create(pk=1)[0]
+
+
+class Identified(Named):
+    """A record whose name is unique, however it is spelled."""
+
+    within: ClassVar[tuple[str, ...]] = ("site_id",)
+
+    key = models.TextField(editable=False, default="")
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **options: Any) -> None:
+        self.key = self.identity()
+        super().save(*args, **options)
+
+    def identity(self) -> str:
+        return fold(getattr(self, self.searched[0]))
+
+    def clean(self) -> None:
+        field = self.searched[0]
+        setattr(self, field, tidy(getattr(self, field)))
+        scope = {name: getattr(self, name) for name in self.within}
+        twin = type(self)._default_manager.filter(key=self.identity(), **scope).exclude(pk=self.pk).first()
+        if twin:
+            raise ValidationError({field: f"Такая запись уже есть: «{twin}»."})
+
+
+class Client(Named):
+    searched = ("name", "tax_id", "address", "contacts")
+
+    name = models.CharField("наименование", max_length=200)
+    tax_id = models.CharField("ИНН", max_length=20, blank=True)
+    address = models.CharField("адрес", max_length=300, blank=True)
+    contacts = models.CharField("контакты", max_length=200, blank=True)
+
+    class Meta:
+        verbose_name = "заказчик"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("clients")
+
+
+class Site(Identified):
+    site_lookup = "pk"
+    searched = ("code", "name", "address", "contract")
+    within = ()
+
+    code = models.CharField("шифр", max_length=40)
+    name = models.CharField("наименование", max_length=400)
+    client = models.ForeignKey(
+        Client, models.PROTECT, verbose_name="заказчик", null=True, blank=True, related_name="sites"
+    )
+    address = models.CharField("местоположение", max_length=300, blank=True)
+    contract = models.CharField("договор", max_length=120, blank=True)
+    is_synthetic = models.BooleanField("синтетические данные", default=False, editable=False)
+
+    class Meta:
+        verbose_name = "объект"
+        constraints = [models.UniqueConstraint(fields=["key"], name="site_code")]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("site", args=[self.pk])
+
+
+class Membership(Recorded):
+    site_lookup = "site_id"
+
+    site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="memberships")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="инженер", related_name="memberships"
+    )
+
+    class Meta:
+        verbose_name = "доступ к объекту"
+        constraints = [models.UniqueConstraint(fields=["site", "user"], name="one_membership")]
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+    def get_absolute_url(self) -> str:
+        return self.site.get_absolute_url()
+
+    @property
+    def subject(self) -> str:
+        return self.site.subject
+
+
+class Borehole(Identified):
+    class Kind(models.TextChoices):
+        BOREHOLE = "borehole", "Скважина"
+        PIT = "pit", "Шурф"
+
+    site_lookup = "site_id"
+    searched = ("name", "note")
+    _PREFIX = re.compile(r"^(скважина|скв|шурф|ш)(?![а-я])[ .№-]*(?=[^ .№-])|^№ ?(?=.)")
+
+    site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="boreholes")
+    name = models.CharField("номер", max_length=60)
+    kind = models.CharField("вид", max_length=10, choices=Kind, default=Kind.BOREHOLE)
+    x_m = _metres("координата X, м", -(10**8), 10**8)
+    y_m = _metres("координата Y, м", -(10**8), 10**8)
+    elevation_m = _metres("отметка устья, м", -11_000, 9_000)
+    depth_m = _metres("глубина, м", 0, 5_000)
+    water_level_m = _metres("уровень воды от устья, м", -100, 5_000)
+    drilled_on = models.DateField("дата проходки", null=True, blank=True)
+    note = models.TextField("примечание", max_length=1000, blank=True)
+
+    class Meta:
+        verbose_name = "выработка"
+        constraints = [models.UniqueConstraint(fields=["site", "key"], name="borehole_name")]
+
+    def __str__(self) -> str:
+        return (
+            f"{'Шурф' if self.kind == self.Kind.PIT else 'Скв.'} {self.name}" if self.name[:1].isdigit() else self.name
+        )
+
+    def get_absolute_url(self) -> str:
+        return reverse("borehole", args=[self.pk])
+
+    @classmethod
+    def kind_of(cls, name: str) -> str:
+        prefix = cls._PREFIX.match(fold(name))
+        return cls.Kind.PIT if prefix and prefix[1] in ("шурф", "ш") else cls.Kind.BOREHOLE
+
+    def identity(self) -> str:
+        """«Скв. 5», «скв-5» and «5» are one borehole; «Шурф 5» is not."""
+        return f"{self.kind}:{self._PREFIX.sub('', fold(self.name))}"
+
+    def list_keys(self) -> tuple[str, str]:
+        return fold(f"{self} {self.note}"), natural(self.identity())
+
+    def clean(self) -> None:
+        if self.kind_of(self.name) == self.Kind.PIT:
+            self.kind = self.Kind.PIT
+        super().clean()
+        if self.depth_m is not None and self.water_level_m is not None and self.water_level_m > self.depth_m:
+            raise ValidationError({"water_level_m": "Уровень воды ниже забоя: нужна глубина от устья, а не отметка."})
+
+
+class Element(Identified):
+    site_lookup = "site_id"
+    searched = ("name", "description")
+    _PREFIX = re.compile(r"^игэ[ №-]*(?=[^ №-])")
+
+    site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="elements")
+    name = models.CharField("номер", max_length=40)
+    description = models.TextField("описание", max_length=1000, blank=True)
+
+    class Meta:
+        verbose_name = "элемент"
+        constraints = [models.UniqueConstraint(fields=["site", "key"], name="element_name")]
+
+    def __str__(self) -> str:
+        return self.name if self._PREFIX.match(fold(self.name)) else f"ИГЭ {self.name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("element", args=[self.pk])
+
+    def identity(self) -> str:
+        return self._PREFIX.sub("", fold(self.name))
+
+    def list_keys(self) -> tuple[str, str]:
+        return fold(f"{self} {self.description}"), natural(self.identity())
+
+
+class Sample(Identified):
+    class Structure(models.TextChoices):
+        UNDISTURBED = "undisturbed", "ненарушенное"
+        DISTURBED = "disturbed", "нарушенное"
+
+    site_lookup = "site_id"
+    searched = ("number", "description")
+
+    site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="samples")
+    number = models.CharField("лабораторный номер", max_length=60)
+    borehole = models.ForeignKey(Borehole, models.PROTECT, verbose_name="выработка", related_name="samples")
+    depth_m = _metres("глубина отбора, м", 0, 5_000, blank=False)
+    depth_to_m = _metres("низ интервала, м", 0, 5_000)
+    structure = models.CharField("сложение", max_length=12, choices=Structure, blank=True)
+    element = models.ForeignKey(
+        Element, models.PROTECT, verbose_name="ИГЭ", null=True, blank=True, related_name="samples"
+    )
+    sampled_on = models.DateField("дата отбора", null=True, blank=True)
+    received_on = models.DateField("дата поступления", null=True, blank=True)
+    description = models.TextField("описание", max_length=1000, blank=True)
+
+    class Meta:
+        verbose_name = "проба"
+        constraints = [models.UniqueConstraint(fields=["site", "key"], name="sample_number")]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("sample", args=[self.pk])
+
+    @property
+    def depth(self) -> str:
+        return "–".join(show_metres(value) for value in (self.depth_m, self.depth_to_m) if value is not None)
+
+    def clean(self) -> None:
+        super().clean()
+        errors = {}
+        if self.depth_m is not None and self.depth_to_m is not None and self.depth_to_m <= self.depth_m:
+            errors["depth_to_m"] = "Низ интервала должен быть глубже его верха."
+        if self.sampled_on and self.received_on and self.received_on < self.sampled_on:
+            errors["received_on"] = "Проба не могла поступить раньше, чем её отобрали."
+        if self.element and self.element.site_id != self.site_id:
+            errors["element"] = "Элемент относится к другому объекту."
+        if self.borehole_id and self.borehole.site_id != self.site_id:
+            errors["borehole"] = "Выработка относится к другому объекту."
+        elif self.borehole_id and None not in (self.depth_m, bottom := self.borehole.depth_m):
+            if (self.depth_to_m or self.depth_m) > bottom:
+                errors["depth_m"] = f"Глубже забоя выработки ({show_metres(bottom)} м)."
+        if errors:
+            raise ValidationError(errors)

@@ -1,0 +1,26 @@
+from django import forms, template
+from django.urls import reverse
+
+from ..history.recorded import Recorded
+from ..parsing import show_metres
+
+register = template.Library()
+register.filter("metres", show_metres)
+
+
+@register.filter
+def control(field: forms.BoundField, extra: str = "") -> str:
+    """A form field's widget, styled."""
+    widget = field.field.widget
+    css = "form-select" if isinstance(widget, forms.Select) else "form-control"
+    if isinstance(widget, forms.CheckboxInput | forms.CheckboxSelectMultiple):
+        css = "choices"
+    attributes: dict[str, str | bool] = {"class": f"{css} {extra} {'is-invalid' if field.errors else ''}".strip()}
+    if extra:
+        attributes["aria-label"] = str(field.label)
+    return field.as_widget(attrs=attributes)
+
+
+@register.filter
+def history_url(record: Recorded) -> str:
+    return reverse("record-history", args=[record._meta.model_name, record.pk])

@@ -1,0 +1,24 @@
+const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
+
+/** Never throws: status 0 means that the server was not reached. */
+export async function call(method, url, body) {
+  try {
+    const response = await fetch(url, {
+      method,
+      headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
+      body: body && JSON.stringify(body),
+    });
+    return { ok: response.ok, status: response.status, data: await response.json().catch(() => ({})) };
+  } catch {
+    return { ok: false, status: 0, data: {} };
+  }
+}
+
+const texts = (value) => (typeof value === "object" && value ? Object.values(value).flatMap(texts) : [value]);
+
+/** Why a call failed, in words. */
+export function reason({ status, data }) {
+  if (status === 0) return "Нет связи с сервером.";
+  if (status === 403) return "Сеанс завершён. Войдите снова в другой вкладке и повторите.";
+  return texts(data.detail ?? data).join(" ") || `Сбой на сервере (${status}).`;
+}

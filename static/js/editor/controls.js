@@ -1,0 +1,45 @@
+// One input of a method, as the server declares it, bound to a key of an object.
+import { h, withSubscripts } from "../dom.js";
+
+export const asText = (value) => (typeof value === "number" ? String(value).replace(".", ",") : String(value ?? ""));
+
+export const isBlank = (value) => (Array.isArray(value) ? value.every(isBlank) : [undefined, null, "", false].includes(value));
+
+export const title = (input) => withSubscripts(`${input.label} ${input.symbol}`.trim() + (input.unit ? `, ${input.unit}` : ""));
+
+/** `where` is the input's path in the journal; `css` holds the classes for a text field and for a list. */
+export function control(input, values, where, onChange, css = {}) {
+  const set = (value) => {
+    if (isBlank(value)) delete values[input.key];
+    else values[input.key] = value;
+    onChange();
+  };
+  const value = values[input.key];
+  const inherited = input.from_sample && `${input.from_sample} (из пробы)`;
+  const text = (shown, placeholder, oninput) =>
+    h("input", { class: css.text, inputmode: "decimal", autocomplete: "off", maxlength: 200, "data-where": where, value: asText(shown), placeholder, oninput });
+
+  if (input.kind === "flag") {
+    return h("input", { type: "checkbox", "data-where": where, checked: value === true, onchange: (event) => set(event.target.checked) });
+  }
+  if (input.kind === "choice") {
+    const choices = { ...(input.default ? {} : { "": inherited ?? "—" }), ...input.choices };
+    const options = Object.entries(choices).map(([key, words]) => h("option", { value: key, selected: key === (value ?? input.default ?? "") }, words));
+    return h("select", { class: css.list, "data-where": where, onchange: (event) => set(event.target.value) }, options);
+  }
+  if (input.kind === "range") {
+    const bounds = [0, 1].map((end) => text(value?.[end], asText(input.default?.[end]), () => set(bounds.map((bound) => bound.value))));
+    return h("span", { class: "pair" }, bounds);
+  }
+  return text(value, inherited || asText(input.default) || (css.text && input.hint) || null, (event) => set(event.target.value));
+}
+
+/** A button that shows and hides a panel's rarely needed inputs. */
+export function extrasToggle(panel) {
+  const words = () => (panel.classList.contains("folded") ? "Все поля" : "Только основные");
+  const onclick = (event) => {
+    panel.classList.toggle("folded");
+    event.target.textContent = words();
+  };
+  return h("button", { class: "quiet", onclick }, words());
+}
