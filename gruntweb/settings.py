@@ -72,7 +72,7 @@ DATABASES: dict[str, Any] = {
     if os.environ.get("DATABASE_URL")
     else {
         "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA / "gruntweb.sqlite3",
+        "NAME": str(DATA / "gruntweb.sqlite3"),
         # A deferred transaction that meets another writer fails at once instead of waiting its turn.
         "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"},
     }
@@ -115,8 +115,8 @@ REST_FRAMEWORK = {
     "EXCEPTION_HANDLER": "projects.web.api.handle_exception",
 }
 
-CELERY_BROKER_URL = os.environ.get("REDIS_URL") or "filesystem://"
-if CELERY_BROKER_URL == "filesystem://":
+CELERY_BROKER_URL = os.environ.get("REDIS_URL") or "filesystem://localhost"
+if CELERY_BROKER_URL.startswith("filesystem:"):
     (DATA / "queue").mkdir(exist_ok=True)
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "data_folder_in": str(DATA / "queue"),

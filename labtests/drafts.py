@@ -1,4 +1,4 @@
-"""The shape of a journal that can be stored. Its cells may hold anything typed: a draft with mistakes is still saved."""
+"""The shape of a journal that can be stored. A cell may hold anything: a draft with mistakes is saved too."""
 
 from typing import Any
 

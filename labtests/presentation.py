@@ -57,20 +57,34 @@ def headline(method: Method, result: Result) -> str:
     return "; ".join(map(str, values[:4])) + ("; …" if len(values) > 4 else "")
 
 
-def result_grids(method: Method, result: Result) -> Iterator[Grid]:
-    codes = [code for code in method.reports if any(code in part.values for part in result.specimens)]
-    if len(result.specimens) > 1 and codes:
-        items = [CATALOGUE[code] for code in codes]
-        conditions = {code: describe(own) for part in result.specimens for code, own in part.conditions.items()}
-        yield Grid(
-            "Результаты по образцам",
-            [Heading(label="Образец"), *(Heading(label=i.label, symbol=i.symbol, unit=i.unit) for i in items)],
-            [
-                [str(number), *(show(part.values.get(item.code), item.step) for item in items)]
-                for number, part in enumerate(result.specimens, start=1)
-            ],
-            "; ".join(f"{CATALOGUE[code].symbol} — {words}" for code, words in conditions.items()),
-        )
+def specimens_grid(method: Method, result: Result | None, journal: Mapping[str, Any] | None = None) -> Grid | None:
+    """A row for each specimen: what was entered, if `journal` is given, and what was found, if there are several."""
+    columns: list[tuple[Heading, list[str]]] = []
+    parts = result.specimens if result and len(result.specimens) > 1 else []
+    found = [CATALOGUE[code] for code in method.reports if any(code in part.values for part in parts)]
+    typed = [specimen["params"] for specimen in journal["specimens"]] if journal else []
+    for key, item in method.inputs("specimen").items():
+        if any(params.get(key, False) is not False for params in typed):
+            default = method.specimen.model_fields[key].default
+            columns.append((_heading(item), _typed_cells(item, [params.get(key, default) for params in typed], "—")))
+    for value in found:
+        heading = Heading(label=value.label, symbol=value.symbol, unit=value.unit)
+        # An input that shares its symbol with a result is told from it by its words.
+        for entered, _ in columns:
+            entered.symbol = "" if entered.symbol == value.symbol else entered.symbol
+        columns.append((heading, [show(part.values.get(value.code), value.step) for part in parts]))
+    if not columns:
+        return None
+    conditions = {code: describe(own) for part in parts for code, own in part.conditions.items()}
+    return Grid(
+        "Образцы",
+        [Heading(label="№"), *(heading for heading, _ in columns)],
+        [[str(n), *row] for n, row in enumerate(zip(*(cells for _, cells in columns), strict=True), start=1)],
+        "; ".join(f"{CATALOGUE[code].symbol} — {words}" for code, words in conditions.items()),
+    )
+
+
+def result_grids(result: Result) -> Iterator[Grid]:
     for table in result.tables:
         rows = [
             [
@@ -93,26 +107,18 @@ def parameters(method: Method, typed: Mapping[str, Any], inherited: Mapping[str,
         if key in method.reports:  # a measured value is shown among the results
             continue
         if key in inherited and not item.extra:
-            value = inherited[key]
-            yield item.title, show(value, "0.001") if isinstance(value, float) else item.as_typed(value)
+            text = inherited_text(item, inherited[key])
         elif not is_empty(typed.get(key)) and typed[key] is not False:
-            yield item.title, item.as_typed(typed[key])
+            text = item.as_typed(typed[key])
         elif default is not None and not item.extra:
-            yield item.title, item.as_typed(default)
+            text = item.as_typed(default)
+        else:
+            continue
+        yield f"{item.label} {item.symbol}".strip(), f"{text} {item.unit}".strip()
 
 
-def specimens_grid(method: Method, journal: Mapping[str, Any]) -> Grid | None:
-    typed = [specimen["params"] for specimen in journal["specimens"]]
-    given = {key for params in typed for key, value in params.items() if value is not False}
-    used = {key: item for key, item in method.inputs("specimen").items() if key in given}
-    if not used:
-        return None
-    defaults = {key: method.specimen.model_fields[key].default for key in used}
-    rows = [
-        [str(number), *(item.as_typed(params.get(key, defaults[key])) for key, item in used.items())]
-        for number, params in enumerate(typed, start=1)
-    ]
-    return Grid("Образцы", [Heading(label="Образец"), *map(_heading, used.values())], rows)
+def inherited_text(item: Input, value: object) -> str:
+    return show(value, "0.001") if isinstance(value, float) else item.as_typed(value)
 
 
 def computed_columns(method: Method, result: Result) -> list[dict[str, list[str]]]:
@@ -135,10 +141,9 @@ def readings_grids(method: Method, journal: Mapping[str, Any], result: Result | 
         length = max(map(len, specimen["readings"].values()))
         stride = math.ceil(length / MOST_PRINTED_ROWS)
         chosen = sorted({*range(0, length, stride), length - 1})
-        columns = [_typed_cells(item, specimen["readings"][key], chosen) for key, item in typed.items()]
+        columns = [_typed_cells(item, _pick(specimen["readings"][key], chosen)) for key, item in typed.items()]
         columns += [
-            [show(cells[row], method.computed[key].step) if row < len(cells) else "—" for row in chosen]
-            for key, cells in computed.items()
+            [show(cell, method.computed[key].step) for cell in _pick(cells, chosen)] for key, cells in computed.items()
         ]
         yield Grid(
             f"Образец {index + 1}",
@@ -148,9 +153,13 @@ def readings_grids(method: Method, journal: Mapping[str, Any], result: Result | 
         )
 
 
-def _typed_cells(item: Input, cells: list[Any], rows: list[int]) -> list[str]:
+def _pick(cells: list[Any], rows: list[int]) -> list[Any]:
+    return [cells[row] if row < len(cells) else None for row in rows]
+
+
+def _typed_cells(item: Input, cells: list[Any], blank: str = "") -> list[str]:
     """Zeros are added so that the decimals line up. Nothing is rounded."""
-    texts = [item.as_typed(cells[row]) if row < len(cells) and not is_blank(cells[row]) else "" for row in rows]
+    texts = [blank if is_blank(cell) else item.as_typed(cell) for cell in cells]
     parts = {text: text.partition(",") for text in texts if text.removeprefix("-").replace(",", "", 1).isdecimal()}
     places = min(max((len(decimals) for _, _, decimals in parts.values()), default=0), 4)
     padded = {text: f"{whole},{decimals.ljust(places, '0')}" for text, (whole, _, decimals) in parts.items() if places}

@@ -1,7 +1,7 @@
 """The laboratory, its clients, and where their samples come from."""
 
 import re
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -44,7 +44,7 @@ class Laboratory(Recorded):
         return reverse("laboratory")
 
     @classmethod
-    def load(cls, *, lock: bool = False) -> Self:
+    def load(cls, *, lock: bool = False) -> "Laboratory":
         rows = cls._default_manager.all()
         return (rows.select_for_update() if lock else rows).get_or_create(pk=1)[0]
 
@@ -255,8 +255,11 @@ class Sample(Identified):
         return "–".join(show_metres(value) for value in (self.depth_m, self.depth_to_m) if value is not None)
 
     def clean(self) -> None:
-        super().clean()
-        errors = {}
+        errors: dict[str, Any] = {}
+        try:
+            super().clean()
+        except ValidationError as error:
+            errors |= error.message_dict
         if self.depth_m is not None and self.depth_to_m is not None and self.depth_to_m <= self.depth_m:
             errors["depth_to_m"] = "Низ интервала должен быть глубже его верха."
         if self.sampled_on and self.received_on and self.received_on < self.sampled_on:
@@ -265,8 +268,7 @@ class Sample(Identified):
             errors["element"] = "Элемент относится к другому объекту."
         if self.borehole_id and self.borehole.site_id != self.site_id:
             errors["borehole"] = "Выработка относится к другому объекту."
-        elif self.borehole_id and None not in (self.depth_m, bottom := self.borehole.depth_m):
-            if (self.depth_to_m or self.depth_m) > bottom:
-                errors["depth_m"] = f"Глубже забоя выработки ({show_metres(bottom)} м)."
+        elif self.borehole_id and (bottom := self.borehole.depth_m) and (self.depth_to_m or self.depth_m or 0) > bottom:
+            errors["depth_m"] = f"Глубже забоя выработки ({show_metres(bottom)} м)."
         if errors:
             raise ValidationError(errors)

@@ -12,7 +12,7 @@ from contextlib import suppress
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.urls import reverse
-from waitress import create_server
+from waitress.server import create_server
 
 from .database import with_database
 

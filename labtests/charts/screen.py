@@ -7,7 +7,7 @@ from .. import markup
 from ..gost.result import Chart, Heading, Trace
 from . import drawing
 
-_MARKERS = {
+_MARKERS: dict[str, dict[str, Any]] = {
     "mark": {"symbol": "circle-open", "size": 14, "line": {"width": 2}},
     "rejected": {"symbol": "x", "size": 9},
     "points": {"size": 9},
@@ -19,7 +19,10 @@ def figure(chart: Chart) -> dict[str, Any]:
     if chart.y_down:
         x["side"], y["autorange"] = "top", "reversed"
     if chart.same_scale:
-        x |= {"constrain": "domain", "constraintoward": "left"}
+        widest = max(value for trace in chart.traces for value in trace.x)
+        tallest = max(value for trace in chart.traces for value in trace.y)
+        x |= {"range": [0, 1.06 * widest], "constrain": "range", "constraintoward": "left"}
+        y["range"] = [0, 1.06 * tallest]
         y |= {"scaleanchor": "x", "constrain": "range", "constraintoward": "bottom"}
     layout = {
         "xaxis": x,
@@ -28,7 +31,14 @@ def figure(chart: Chart) -> dict[str, Any]:
         "font": {"family": "Arimo, Arial, sans-serif", "size": 12, "color": "#26313a"},
         "margin": {"l": 10, "r": 14, "t": 10, "b": 10},
         "showlegend": True,
-        "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "font": {"size": 11}},
+        "legend": {
+            "orientation": "h",
+            "yref": "container",
+            "y": 0,
+            "yanchor": "bottom",
+            "tracegroupgap": 0,
+            "font": {"size": 11},
+        },
         "hovermode": "closest",
     }
     data = [part for trace in chart.traces for part in _parts(trace, chart)]

@@ -108,7 +108,7 @@ class Builder:
         self._series(sample, physical, goal)
         if position == BOREHOLES - 1:
             goal = {"1": Status.DRAFT, "2": Status.RETURNED, "3": Status.SUBMITTED}[soil.element]
-        blunder = 2.6 if (soil.element, position) == ("1", 6) else 1
+        blunder = 3.4 if (soil.element, position) == ("1", 6) else 1
         shear = journals.direct_shear(soil, self.random, residual=soil.brittle and position < 7, blunder=blunder)
         if goal == Status.DRAFT:
             shear["specimens"][2]["readings"] = {}

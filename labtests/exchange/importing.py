@@ -72,10 +72,11 @@ def _import_entry(entry: Entry, stored: Sample | None, intake: Intake, source: s
     report.created += stored is None
     for state, values in entry.measured.items():
         journal = {"method": "physical", "params": {"state": state, **values}}
-        if _check(entry, state, journal, report) and sample and not report.errors:
-            if not journals.record_imported(intake.user, sample.pk, journal, source):
-                message = f"У пробы {sample} есть свой журнал физических свойств; значения из файла не применены."
-                report.warnings.append(Remark(entry.where(), message))
+        if not _check(entry, state, journal, report) or sample is None or report.errors:
+            continue
+        if not journals.record_imported(intake.user, sample.pk, journal, source):
+            message = f"У пробы {sample} есть свой журнал физических свойств; значения из файла не применены."
+            report.warnings.append(Remark(entry.where(), message))
 
 
 def _sample(entry: Entry, stored: Sample | None, intake: Intake, report: Report) -> Sample | None:
@@ -114,6 +115,7 @@ def _check(entry: Entry, state: str, journal: dict[str, Any], report: Report) ->
             report.warnings.append(Remark(entry.where(), markup.plain(finding.message)))
     for code, theirs in entry.reported.get(state, {}).items():
         if (ours := result.values.get(code)) is not None and abs(ours - theirs) > AGREEMENT[code]:
-            message = f"В файле {show(theirs)}, а по измеренным значениям выходит {show(ours, CATALOGUE[code].step)}. Принят расчёт."
+            computed = show(ours, CATALOGUE[code].step)
+            message = f"В файле {show(theirs)}, а по измеренным значениям выходит {computed}. Принят расчёт."
             report.warnings.append(Remark(entry.where(code, state), message))
     return True

@@ -183,7 +183,10 @@ class Table:
             if column.field == "w_pct" and column.unit != "д.е.":
                 cells = [str(cell) for row in rows if not is_blank(cell := self._cell(row, column))]
                 if cells and all(re.fullmatch(r"\s*0?[.,]\d+\s*", cell) for cell in cells):
-                    message = "Все значения меньше единицы. Если это доли, напишите в заголовке «д.е.»; если проценты — поставьте в ячейках знак %."
+                    message = (
+                        "Все значения меньше единицы. Если это доли, напишите в заголовке «д.е.»; "
+                        "если проценты — поставьте в ячейках знак %."
+                    )
                     self.statement.errors.append(Remark(self.where(column=column), message))
 
 

@@ -37,7 +37,7 @@ class _Part(BaseModel):
     def _fill(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        groups = {"readings": {}} if "readings" in cls.model_fields else {}
+        groups: dict[str, Any] = {"readings": {}} if "readings" in cls.model_fields else {}
         return groups | data | {"params": _without_blanks(data.get("params", {}))}
 
 

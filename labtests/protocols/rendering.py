@@ -65,8 +65,8 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
     result = Result.model_validate(contents["result"])
     properties = {} if method.describes_sample else contents["properties"] or {}
     readings = list(presentation.readings_grids(method, journal, result))
-    specimens = presentation.specimens_grid(method, journal)
-    grids = list(presentation.result_grids(method, result))
+    specimens = presentation.specimens_grid(method, result, journal)
+    grids = list(presentation.result_grids(result))
     tables = [grid for grid in (specimens, *grids, *readings) if grid]
     context = contents | {
         "protocol": protocol,

@@ -17,7 +17,8 @@ def sign(pdf: bytes, key: Key, reason: str) -> bytes:
         (key.certificate + (key.issuer.certificate if key.issuer else "")).encode()
     )
     private = load_private_key_from_pemder_data(key.private_key.encode(), settings.SIGNING_SECRET.encode())
-    signer = SimpleSigner(own, private, SimpleCertificateStore.from_certs(chain))
+    store = SimpleCertificateStore.from_certs(chain)  # type: ignore[no-untyped-call]
+    signer = SimpleSigner(own, private, store)
     metadata = PdfSignatureMetadata(
         field_name="Signature", md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES, name=key.name, reason=reason
     )

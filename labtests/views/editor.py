@@ -21,9 +21,8 @@ from ..computing import evaluate, sample_facts
 from ..drafts import MAX_CELL, tidy_journal
 from ..gost.journal import MAX_SPECIMENS
 from ..gost.method import Method
-from ..gost.numbers import show
 from ..models import Series
-from ..presentation import computed_columns
+from ..presentation import computed_columns, inherited_text
 from .series import computation_state, result_context
 
 
@@ -47,7 +46,7 @@ def _inputs(method: Method, group: str, facts: dict[str, Any]) -> list[dict[str,
     for key, item in method.inputs(group).items():
         default = getattr(method, group).model_fields[key].default
         fact = facts.get(item.inherit)
-        from_sample = None if fact is None else show(fact, "0.001") if isinstance(fact, float) else item.as_typed(fact)
+        from_sample = None if fact is None else inherited_text(item, fact)
         described.append(asdict(item) | {"key": key, "default": default, "from_sample": from_sample})
     return described
 

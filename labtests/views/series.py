@@ -38,7 +38,9 @@ def result_context(method: Method, result: Result | None) -> dict[str, Any]:
         "result": result,
         "headline": [value for value in values if value.characteristic.code in method.headline],
         "values": [value for value in values if value.characteristic.code not in method.headline],
-        "grids": list(presentation.result_grids(method, result)),
+        "grids": [
+            grid for grid in (presentation.specimens_grid(method, result), *presentation.result_grids(result)) if grid
+        ],
         "figures": [figure(chart) for chart in result.charts],
     }
 
@@ -95,7 +97,7 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         "stale": not matches_journal or current is None,
         "errors": current.errors if current else [],
         "parameters": list(presentation.parameters(method, series.params, stored.inherited if stored else {})),
-        "specimens": presentation.specimens_grid(method, journal),
+        "specimens": presentation.specimens_grid(method, None, journal),
         "readings": list(presentation.readings_grids(method, journal, result if matches_journal else None)),
         "obstacles": review.obstacles(series) if under_way else [],
         "signing_obstacles": issuing.obstacles(series) if under_way else [],

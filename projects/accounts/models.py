@@ -68,7 +68,7 @@ class User(Named, AbstractBaseUser):
         return reverse("users")
 
     @classmethod
-    def normalize_username(cls, username: str) -> str:  # type: ignore[override]
+    def normalize_username(cls, username: str) -> str:
         return super().normalize_username(username).strip().lower()
 
     def clean(self) -> None:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NoReturn, TypeVar
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models, transaction
 from django.dispatch import Signal
+from django.urls import reverse
 
 from ..keys import fold
 from . import actor
@@ -54,6 +55,9 @@ class Recorded(models.Model):
             before = self._stored() if self.pk else {}
             super().save(*args, **options)
             self._record(Change.Action.CHANGED if before else Change.Action.CREATED, before, self._stored())
+
+    def get_absolute_url(self) -> str:
+        return reverse("home")
 
     def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
         with transaction.atomic():

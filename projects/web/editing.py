@@ -49,7 +49,7 @@ def edit_page(
                 form.add_error(field if field in form.fields else NON_FIELD_ERRORS, ValidationError(texts))
         else:
             messages.success(request, "Сохранено.")
-            return redirect(then or record)
+            return redirect(then or record.get_absolute_url())
     context |= {"title": title, "form": form, "back": back, "record": record if saved else None}
     return render(request, context.pop("template", "form.html"), context)
 

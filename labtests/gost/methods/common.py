@@ -9,7 +9,9 @@ GOST_12248 = "ГОСТ 12248-2010"
 MAX_SOIL_STRESS_MPA = 20
 
 State = Annotated[str, Input(label="Состояние грунта", kind="choice", choices=STATES)]
-Structure = Annotated[str | None, Input(label="Сложение", kind="choice", choices=STRUCTURES, inherit="structure")]
+Structure = Annotated[
+    str | None, Input(label="Сложение образца", kind="choice", choices=STRUCTURES, inherit="structure")
+]
 Diameter = Annotated[float | None, Input(label="Диаметр", symbol="D", unit="мм", positive=True, low=10, high=1000)]
 Height = Annotated[float | None, Input(label="Высота", symbol="h", unit="мм", positive=True, low=5, high=1000)]
 MoistureAfter = Annotated[

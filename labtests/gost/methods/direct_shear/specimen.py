@@ -103,6 +103,8 @@ class ShearSpecimen:
     def _report(
         self, sigma: float, tau: float, failure_mm: float | None = None, curve: tuple[Floats, Floats] | None = None
     ) -> Shear:
+        if self.params.diameter_mm is None or self.params.height_mm is None:
+            self._note("no_dimensions", "4.7", "Не указаны начальные размеры образца.")
         residual = self.params.surface == "precut"
         self.out.add("sigma_mpa", sigma)
         self.out.add("tau_r_mpa" if residual else "tau_mpa", tau)

@@ -43,6 +43,8 @@ def _evaluate(
         return None
     if specimen.params.height_mm is None:
         raise InputError.at(f"specimens.{index}.params.height_mm", "обязательное поле")
+    if specimen.params.diameter_mm is None:
+        result.note("no_dimensions", "4.7", "Не указан диаметр образца.", index)
     e0 = specimen.params.e0 or params.e0
     if e0 is None:
         result.note("no_e0", "5.4.6.1", "Не известен коэффициент пористости e_{0}: e и m_{0} не определены.", index)

@@ -1,0 +1,91 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from labtests import jobs
+from labtests.models import Job
+
+
+@pytest.fixture
+def sent(db, monkeypatch):
+    messages = []
+    monkeypatch.setattr(jobs.run, "delay", messages.append)
+    monkeypatch.setattr(jobs, "_handlers", {})
+    return messages
+
+
+@pytest.fixture
+def committed(django_capture_on_commit_callbacks):
+    def run(action, *args):
+        with django_capture_on_commit_callbacks(execute=True):
+            action(*args)
+
+    return run
+
+
+def let_leases_run_out():
+    Job.objects.exclude(lease_until=None).update(lease_until=timezone.now() - timedelta(seconds=1))
+
+
+def test_requests_merge_and_a_second_delivery_does_nothing(sent, committed):
+    calls = []
+    kind = jobs.kind("test")(calls.append)
+    committed(kind.request, 7)
+    committed(kind.request, 7)
+    assert (len(sent), kind.state(7)) == (1, "queued")
+    jobs.run(sent[0])
+    jobs.run(sent[0])
+    assert (calls, kind.state(7)) == ([7], "done")
+
+
+def test_a_request_during_the_run_runs_it_again(sent, committed):
+    kind = jobs.kind("test")(lambda target: len(sent) == 1 and kind.request(target))
+    committed(kind.request, 7)
+    committed(jobs.run, sent[0])
+    assert (len(sent), kind.state(7)) == (2, "queued")
+    committed(jobs.run, sent[1])
+    assert kind.state(7) == "done"
+
+
+def test_a_job_that_the_broker_refused_is_sent_by_the_sweep(sent, committed, monkeypatch):
+    kind = jobs.kind("test")(lambda target: None)
+    with monkeypatch.context() as broken:
+        broken.setattr(jobs.run, "delay", lambda job_id: 1 / 0)
+        committed(kind.request, 7)
+    committed(jobs.sweep)
+    assert sent == []
+    let_leases_run_out()
+    committed(jobs.sweep)
+    assert len(sent) == 1
+
+
+def test_a_job_whose_worker_died_is_done_after_its_lease(sent, committed):
+    deaths = [SystemExit()]
+
+    @jobs.kind("test")
+    def kind(target):
+        if deaths:
+            raise deaths.pop()
+
+    committed(kind.request, 7)
+    with pytest.raises(SystemExit):
+        jobs.run(sent[0])
+    jobs.run(sent[0])
+    assert kind.state(7) == "running"
+    let_leases_run_out()
+    committed(jobs.sweep)
+    jobs.run(sent[1])
+    assert kind.state(7) == "done"
+
+
+def test_a_failing_job_is_given_up_until_the_next_start(sent, committed):
+    kind = jobs.kind("test")(lambda target: 1 / 0)
+    committed(kind.request, 7)
+    for _ in range(5):
+        jobs.run(sent[-1])
+        let_leases_run_out()
+        committed(jobs.sweep)
+    assert (len(sent), kind.state(7)) == (3, "failed")
+    committed(jobs.revive)
+    assert (len(sent), kind.state(7)) == (4, "queued")

@@ -1,0 +1,60 @@
+"""The reference cases and the real statement, where they are at hand."""
+
+import json
+
+import pytest
+
+from labtests import jobs
+from labtests.elements.report import element_report
+from labtests.exchange.importing import import_statement
+from labtests.gost.journal import InputError
+from labtests.gost.methods import METHODS, calculate
+from labtests.gost.statistics import summarise
+from projects.models import Sample, Site
+
+
+def cases(shared, name):
+    loaded = {path.stem: json.loads(path.read_text()) for path in sorted((shared / "cases").glob("*.json"))}
+    return {stem: case for stem, case in loaded.items() if case["input"].get("method", "stats") == name}
+
+
+def look_up(output, path, section):
+    *owner, key = path.split(".")
+    return (output["specimens"][int(owner[1])] if owner else output)[section].get(key)
+
+
+@pytest.mark.parametrize("name", [*METHODS, "stats"])
+def test_reference_cases(shared, name):
+    found = cases(shared, name)
+    assert found
+    for stem, case in found.items():
+        expect = case["expect"]
+        if "error" in expect:
+            with pytest.raises(InputError, match=expect["error"]):
+                calculate(case["input"])
+            continue
+        output = summarise(case["input"]).model_dump() if name == "stats" else calculate(case["input"]).summary()
+        for path, (value, tolerance) in expect.get("values", {}).items():
+            assert look_up(output, path, "values") == pytest.approx(value, abs=tolerance), (stem, path)
+        for path, value in expect.get("rounded", {}).items():
+            assert look_up(output, path, "rounded") == value, (stem, path)
+        assert all(look_up(output, path, "values") is None for path in expect.get("absent", [])), stem
+        marks = {finding[key] for finding in output["findings"] for key in ("code", "clause")}
+        assert set(expect.get("findings", [])) <= marks, stem
+        if "excluded" in expect:
+            assert sorted(output["excluded"]) == expect["excluded"], stem
+        assert set(expect.get("name", "").split()) <= set((output.get("name") or "").lower().replace("ё", "е").split())
+
+
+def test_a_real_statement(shared, lab):
+    report = import_statement(lab.head, "ROAD", "statement.xlsx", (shared / "data/statement.xlsx").read_bytes())
+    assert (report.errors, report.samples, report.boreholes) == ([], 119, 25)
+    jobs.drain()
+    statistics = element_report(lab.head, Site.objects.get(code="ROAD"))
+    for element, properties in json.loads((shared / "data/statement.expected.json").read_text()).items():
+        for code, values in properties.items():
+            for key, (value, tolerance) in values.items():
+                assert statistics[element][code][key] == pytest.approx(value, abs=tolerance), (element, code, key)
+    for sample in Sample.objects.filter(site__code="ROAD").exclude(description__startswith="Песок"):
+        kind, *_, consistency = sample.properties.name.split()
+        assert {kind, consistency} <= set(sample.description.split()), sample
