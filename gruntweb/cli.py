@@ -1,6 +1,8 @@
 """The `gruntweb` command. Each command imports what it needs, so that `calc` starts without Django."""
 
 import argparse
+import sys
+from io import TextIOWrapper
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
@@ -48,6 +50,9 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # whatever the locale says
     arguments = _parser().parse_args(argv)
     module, function = arguments.handler.split(":")
     status: int = getattr(import_module(f"gruntweb.commands.{module}"), function)(arguments)

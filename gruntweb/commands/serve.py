@@ -38,15 +38,18 @@ class Worker:
         while not self._stopping.wait(2):
             if self._process.poll() is not None:
                 log.error("The worker ended with status %s; starting another", self._process.returncode)
+                self._kill()
                 self._process = self._start()
 
     def stop(self) -> None:
         self._stopping.set()
-        self._process.terminate()
-        with suppress(subprocess.TimeoutExpired):
-            self._process.wait(10)
+        self._kill()
+
+    def _kill(self) -> None:
+        """With its timer. A job that is cut short is done again, so there is nothing to wait for."""
         with suppress(ProcessLookupError):
             os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.wait()
 
 
 def run_server(host: str, port: int) -> int:

@@ -1,6 +1,7 @@
 """Finding a statement's table on a sheet: where the header ends, and what each column holds."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ..gost.numbers import is_blank
 from .headings import Words, field_named, meaning
@@ -41,9 +42,12 @@ class Layout:
 
 
 def is_numbering(cells: list[object]) -> bool:
-    """The row «1 2 3 …» that stands under a header or closes a table."""
+    """The row «1 2 3 …» that stands under a header or closes a table. Deleted columns leave gaps in it."""
     texts = [str(cell).strip().removesuffix(".0") for cell in cells if not is_blank(cell)]
-    return len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]
+    if len(texts) < 4 or not all(text.isdecimal() and len(text) < 4 for text in texts):
+        return False
+    steps = [int(right) - int(left) for left, right in pairwise(["0", *texts])]
+    return steps.count(1) >= 0.8 * len(steps)
 
 
 def find_layout(sheet: Sheet) -> Layout | None:
@@ -61,7 +65,7 @@ def _layout(sheet: Sheet, top: int, number: int) -> Layout:
     while end < min(len(sheet.rows), top + MOST_HEADER_ROWS) and _continues_header(sheet, end, number):
         end += 1
     above = top
-    while above > max(top - 3, 0) and is_blank(sheet.cell(above - 1, number)) and is_blank(sheet.cell(above - 1, 0)):
+    while above > max(top - 3, 0) and is_blank(sheet.cell(above - 1, number)):
         above -= 1
     width = max(map(len, sheet.rows[top:end]))
     texts = _spread(sheet, above, end, width)

@@ -128,14 +128,17 @@ class Table:
     def _is_sample(self, row: int) -> bool:
         cells = self.sheet.rows[row]
         texts = [tidy(str(cell)) for cell in cells if not is_blank(cell)]
-        if not texts or is_numbering(cells) or cells in self.sheet.rows[self.layout.header_row : self.layout.first_row]:
+        # A short run of numbers could be a sample, so it is passed over with a warning.
+        numbering = is_numbering(cells)
+        header = self.sheet.rows[self.layout.header_row : self.layout.first_row]
+        if not texts or (numbering and len(texts) > 8) or cells in header:
             return False
         has_depth = any(
             char.isdigit() for column in self.known if column.field == "depth" for char in str(self._cell(row, column))
         )
         has_values = any(re.match(r"\s*\d", str(self._cell(row, c))) for c in self.known if c.field in MEASURED)
         is_summary = bool(_SUMMARY_ROW.match(fold(texts[0]))) or texts[0].lower().startswith("total")
-        if is_summary or not (has_depth or has_values):
+        if is_summary or numbering or not (has_depth or has_values):
             self.statement.warnings.append(
                 Remark(self.where(row), f"Пропущена как не относящаяся к пробе: «{texts[0][:60]}».")
             )

@@ -68,9 +68,19 @@ def read_sheets(data: bytes, fits: Callable[[Sheet], bool]) -> list[Sheet]:
                 continue
             if fits(sheet):
                 return [sheet]
-    if failure:
+    if failure := failure or _damage(data):
         raise UnreadableError(failure)
     return []
+
+
+def _damage(data: bytes) -> str | None:
+    """A text that is Russian in UTF-8 but for a stray byte."""
+    text = data.decode("utf-8", "replace")
+    stray = re.search("[\0\ufffd]", text)
+    if stray and re.search("[а-я]{5}", text):
+        line = text.count("\n", 0, stray.start()) + 1
+        return f"Строка {line}: посторонний байт, файл повреждён. Сохраните его заново."
+    return None
 
 
 def _decodings(data: bytes) -> Iterator[str]:

@@ -32,7 +32,7 @@ def users(request: Request) -> HttpResponse:
         Column("Доступ", lambda user: "разрешён" if user.is_active else "закрыт", sort="is_active"),
     ]
     listing = Listing(request, visible(request.user, User).select_related("client"), columns, filters=UserFilter)
-    context = {"title": "Пользователи", "section": "users", "add": reverse("user-new"), "listing": listing}
+    context = {"title": "Пользователи", "add": reverse("user-new"), "listing": listing}
     return render(request, "list.html", context)
 
 

@@ -32,8 +32,9 @@ def _difference(change: Change) -> str:
 def _listing(request: Request, changes: QuerySet[Change]) -> Listing[Change]:
     columns: list[Column[Change]] = [
         Column("Когда", lambda change: moment(change.at), sort="pk", css="text-nowrap"),
-        Column("Кто", lambda change: change.actor_name),
-        Column("Что", str),
+        Column("Кто", lambda change: change.actor_name, css="text-nowrap"),
+        Column("Действие", lambda change: change.get_action_display()),
+        Column("Запись", lambda change: change.label),
         Column("Было → стало", _difference, css="w-50"),
     ]
     return Listing(request, changes, columns, order=["-pk"], filters=ChangeFilter, empty="Изменений нет.")
@@ -42,7 +43,7 @@ def _listing(request: Request, changes: QuerySet[Change]) -> Listing[Change]:
 def everything(request: Request) -> HttpResponse:
     require(request.user, Right.MANAGE_SITES)
     listing = _listing(request, visible(request.user, Change))
-    return render(request, "list.html", {"title": "История изменений", "section": "history", "listing": listing})
+    return render(request, "list.html", {"title": "История изменений", "listing": listing})
 
 
 def of_record(request: Request, model: str, pk: int) -> HttpResponse:

@@ -36,7 +36,7 @@ def clients(request: Request) -> HttpResponse:
         counted("Объектов", "site_count"),
     ]
     listing = Listing(request, visible(request.user, Client).annotate(site_count=Count("sites")), columns)
-    context = {"title": "Заказчики", "section": "clients", "add": reverse("client-new"), "listing": listing}
+    context = {"title": "Заказчики", "add": reverse("client-new"), "listing": listing}
     return render(request, "list.html", context)
 
 

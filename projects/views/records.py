@@ -71,7 +71,6 @@ def laboratory(request: Request) -> HttpResponse:
         forms.LaboratoryForm,
         record,
         lambda form: services.save(request.user, record),
-        section="laboratory",
         template="projects/laboratory.html",
     )
 
