@@ -2,9 +2,9 @@
 
 import argparse
 import sys
-from io import TextIOWrapper
 from collections.abc import Sequence
 from importlib import import_module
+from io import TextIOWrapper
 from pathlib import Path
 
 

@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "projects.history",
     "labtests",
     "labtests.elements",
+    "labtests.instruments",
     "labtests.protocols",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("projects.urls")),
     path("", include("labtests.urls")),
     path("", include("labtests.elements.urls")),
+    path("", include("labtests.instruments.urls")),
     path("", include("labtests.protocols.urls")),
     path("", include("labtests.exchange.urls")),
 ]

@@ -14,9 +14,10 @@ from projects.models import Sample
 from . import jobs
 from .gost.catalogue import pack
 from .gost.journal import InputError
-from .gost.method import Method
 from .gost.methods import METHODS
 from .gost.result import Part, Result
+from .instruments import usage
+from .instruments.models import Instrument
 from .models import FROZEN, Calculation, Characteristic, Properties, Series, Status
 from .presentation import headline
 
@@ -37,21 +38,27 @@ def sample_facts(sample: Sample) -> dict[str, Any]:
     """What a journal may inherit."""
     properties = Properties.objects.filter(sample=sample).first()
     facts = properties.values | {"soil_type": properties.soil_type} if properties else {}
-    return {key: value for key, value in (facts | {"structure": sample.structure}).items() if value != ""}
+    own = {"structure": sample.structure, "depth_m": float(sample.depth_m)}
+    return {key: value for key, value in (facts | own).items() if value != ""}
 
 
 def with_inherited(journal: Mapping[str, Any], inherited: Mapping[str, Any]) -> dict[str, Any]:
     return {**journal, "params": {**journal["params"], **inherited}}
 
 
-def evaluate(method: Method, journal: Mapping[str, Any], sample: Sample) -> Outcome:
+def evaluate(series: Series, journal: Mapping[str, Any], instruments: list[Instrument] | None = None) -> Outcome:
     """The editor's live preview and the stored result both come from here."""
-    inherited = method.inherited(journal["params"], sample_facts(sample))
+    method = series.declaration
+    inherited = method.inherited(journal["params"], sample_facts(series.sample))
     try:
-        return Outcome(inherited, method.run(with_inherited(journal, inherited)))
+        result = method.run(with_inherited(journal, inherited))
     except InputError as error:
         errors = [{"where": p.where, "place": method.place(p.where), "message": p.message} for p in error.problems]
         return Outcome(inherited, errors=errors)
+    result.findings += usage.findings(series, usage.used_by(series) if instruments is None else instruments)
+    if method.photo_clause and not series.shown_photos():
+        result.note("no_photo", method.photo_clause, "Не приложена фотография образца.")
+    return Outcome(inherited, result)
 
 
 def locked(series_id: int) -> Series:
@@ -67,7 +74,7 @@ def compute_series(series_id: int) -> None:
     if series.status in FROZEN or series.current:
         return
     method = series.declaration
-    outcome = evaluate(method, series.journal(), series.sample)
+    outcome = evaluate(series, series.journal())
     result = outcome.result
     Calculation.objects.update_or_create(
         series=series,
@@ -83,13 +90,13 @@ def compute_series(series_id: int) -> None:
     )
     series.characteristics.all().delete()
     if result:
-        Characteristic.objects.bulk_create(_characteristics(series, result))
+        Characteristic.objects.bulk_create(characteristics(series, result))
     if method.describes_sample:
         refresh_properties(series.sample)
     computed.send(Series, series=series)
 
 
-def _characteristics(series: Series, result: Result) -> Iterator[Characteristic]:
+def characteristics(series: Series, result: Result) -> Iterator[Characteristic]:
     parts: list[tuple[int | None, Part]] = [(None, result), *enumerate(result.specimens)]
     for position, part in parts:
         for code, value in part.values.items():
@@ -102,7 +109,7 @@ def invalidate(series: Series) -> None:
     series.inputs_version += 1
     if series.status == Status.APPROVED:
         series.status, series.reviewer = Status.SUBMITTED, None
-        series.review_comment = "Утверждение снято: после него изменились свойства пробы или расчёт."
+        series.review_comment = "Утверждение снято: после него изменились свойства пробы, поверка прибора или расчёт."
     series.save()
     compute_series.request(series.pk)
 
@@ -133,7 +140,7 @@ def _invalidate_dependants(sample: Sample) -> None:
 
 @receiver(recorded, sender=Sample)
 def _sample_changed(instance: Sample, before: dict[str, Any], after: dict[str, Any], **_: Any) -> None:
-    if "structure" in before and "structure" in after:
+    if before.keys() & after.keys() & {"structure", "depth_m"}:
         _invalidate_dependants(instance)
 
 

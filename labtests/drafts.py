@@ -9,6 +9,7 @@ from .gost.method import Method
 
 MAX_ROWS = 200_000
 MAX_CELL = 200
+MAX_TABLE = 500
 
 
 def tidy_journal(method: Method, journal: Any) -> dict[str, Any]:
@@ -49,7 +50,7 @@ def _specimen(method: Method, specimen: Any, where: str) -> dict[str, Any]:
 def _params(method: Method, group: str, params: Any, where: str) -> dict[str, Any]:
     _fields(params, where, set(method.inputs(group)))
     for key, value in params.items():
-        if not all(map(_is_cell, value if isinstance(value, list) and len(value) == 2 else [value])):
+        if not _is_storable_as(method.inputs(group)[key].kind, value):
             raise _not_a_cell(method, f"{where}.{key}")
     return {key: value for key, value in params.items() if not is_empty(value)}
 
@@ -59,6 +60,18 @@ def _fields(value: Any, where: str, known: set[str]) -> None:
         raise ValidationError(f"{where}: нужен объект с полями.")
     if unknown := set(value) - known:
         raise ValidationError(f"{where}: неизвестное поле {min(unknown)!r}.")
+
+
+def _is_storable_as(kind: str, value: object) -> bool:
+    if kind == "picks" and isinstance(value, dict):
+        return len(value) <= MAX_TABLE and all(map(_is_cell, [*value, *value.values()]))
+    if kind == "table" and isinstance(value, list):
+        return len(value) <= MAX_TABLE and all(
+            isinstance(row, list) and len(row) < 10 and all(map(_is_cell, row)) for row in value
+        )
+    if kind == "range" and isinstance(value, list):
+        return len(value) == 2 and all(map(_is_cell, value))
+    return _is_cell(value) and (kind not in ("picks", "table") or is_empty(value))
 
 
 def _is_cell(value: object) -> bool:

@@ -1,22 +1,26 @@
 """Starting and saving the journal of a series."""
 
 from collections.abc import Mapping
+from itertools import count
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from projects import services
 from projects.accounts.models import User
 from projects.accounts.rights import Right, require, service
 from projects.accounts.scope import find
 from projects.conflict import ConflictError
-from projects.models import Sample
+from projects.models import Sample, Site
 from projects.web.listing import moment
 
 from .computing import compute_series, invalidate, locked
 from .drafts import tidy_journal
 from .gost.catalogue import STATES
 from .gost.methods import METHODS
+from .instruments import usage
+from .instruments.models import Instrument
 from .models import Readings, Series, Specimen, Status
 
 DETAILS = ("started_on", "finished_on", "instrument", "ambient", "note")
@@ -27,6 +31,13 @@ def open_for(user: User, series_id: int, right: Right) -> Series:
     find(user, Series, series_id)
     require(user, right)
     return locked(series_id)
+
+
+def open_draft(user: User, series_id: int) -> Series:
+    series = open_for(user, series_id, Right.ENTER_DATA)
+    if not series.editable:
+        raise ValidationError(f"Журнал нельзя изменить: его состояние — «{series.get_status_display()}».")
+    return series
 
 
 def state_of(series: Series) -> str:
@@ -42,8 +53,10 @@ def descriptions(sample: Sample, method: str) -> dict[str, Series]:
 def start(user: User, sample_id: int, method: str) -> Series:
     sample = find(user, Sample, sample_id, lock=True)
     require(user, Right.ENTER_DATA)
-    if method not in METHODS:
-        raise ValidationError("Такого метода нет.")
+    if method not in METHODS or METHODS[method].in_situ != sample.in_situ:
+        raise ValidationError(
+            "Такого метода здесь нет: полевые испытания начинают со страницы выработки, прочие — с пробы."
+        )
     series = Series(sample=sample, method=method, started_on=timezone.localdate())
     if METHODS[method].describes_sample:
         free = [state for state in STATES if state not in descriptions(sample, method)]
@@ -55,18 +68,32 @@ def start(user: User, sample_id: int, method: str) -> Series:
 
 
 @service
+def start_in_situ(user: User, point: Sample, method: str) -> Series:
+    """Start a field test at a borehole and depth. `point` is not saved yet, and is numbered here."""
+    taken = set(
+        find(user, Site, point.site_id, lock=True).samples.filter(key__startswith="пи-").values_list("key", flat=True)
+    )
+    point.number, point.in_situ = next(f"ПИ-{number}" for number in count(1) if f"пи-{number}" not in taken), True
+    return start(user, services.save(user, point).pk, method)
+
+
+def set_details(user: User, series: Series, details: Mapping[str, Any]) -> list[Instrument]:
+    """Put the details on the series without saving it, and return its instruments."""
+    for name in details.keys() - {"instruments"}:
+        if name not in DETAILS:
+            raise ValidationError(f"details: неизвестное поле {name!r}.")
+        setattr(series, name, details[name])
+    return usage.choose(user, details["instruments"]) if "instruments" in details else usage.used_by(series)
+
+
+@service
 def save(user: User, series_id: int, version: int, journal: Any, details: Mapping[str, Any] | None = None) -> Series:
     """Save a draft over `version`, the one that the user last saw, and queue its computation."""
-    series = open_for(user, series_id, Right.ENTER_DATA)
-    if not series.editable:
-        raise ValidationError(f"Журнал нельзя изменить: его состояние — «{series.get_status_display()}».")
+    series = open_draft(user, series_id)
     if version != series.version:
         who = series.saved_by or "другой пользователь"
         raise ConflictError(f"Этот журнал сохранён в другом окне: {who}, {moment(series.saved_at)}.", series.version)
-    for name, value in (details or {}).items():
-        if name not in DETAILS:
-            raise ValidationError(f"details: неизвестное поле {name!r}.")
-        setattr(series, name, value)
+    usage.record(series, set_details(user, series, details or {}))
     _store(user, series, journal)
     return series
 

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -49,7 +50,7 @@ class Series(Recorded):
     params = models.JSONField(default=dict, blank=True)
     started_on = models.DateField("начало испытания", null=True, blank=True)
     finished_on = models.DateField("окончание испытания", null=True, blank=True)
-    instrument = models.CharField("прибор", max_length=300, blank=True)
+    instrument = models.CharField("прочее оборудование", max_length=300, blank=True)
     ambient = models.CharField("условия в помещении", max_length=200, blank=True)
     note = models.TextField("примечание", max_length=2000, blank=True)
     source = models.CharField("файл импорта", max_length=255, blank=True)
@@ -90,6 +91,9 @@ class Series(Recorded):
             self.declaration.version,
         )
         return calculation if fresh else None
+
+    def shown_photos(self) -> list["Photo"]:
+        return list(self.photos.filter(removed=False).order_by("pk"))
 
     def journal(self) -> dict[str, Any]:
         """The journal as typed, in the public format."""
@@ -156,6 +160,32 @@ class Specimen(Recorded):
             return differences.of_params(method.inputs("specimen"), before, after)
         old, new = (Readings.objects.get(pk=pk).columns if pk else {} for pk in (before, after))
         return differences.of_readings(method.inputs("readings"), old, new)
+
+
+class Photo(Recorded):
+    site_lookup = "series__sample__site_id"
+
+    series = models.ForeignKey(Series, models.PROTECT, verbose_name="испытание", related_name="photos")
+    caption = models.CharField("подпись", max_length=200, blank=True)
+    sha256 = models.CharField("контрольная сумма SHA-256", max_length=64)
+    removed = models.BooleanField("убрана", default=False)
+
+    class Meta:
+        verbose_name = "фотография"
+
+    def __str__(self) -> str:
+        return self.caption or f"№ {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("photo", args=[self.pk])
+
+    @property
+    def subject(self) -> str:
+        return self.series.subject
+
+    @staticmethod
+    def path_of(sha256: str) -> Path:
+        return Path(settings.MEDIA_ROOT, "photos", sha256[:2], f"{sha256}.jpg")
 
 
 class Calculation(models.Model):

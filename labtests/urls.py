@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import actions, editor, home, samples, series
+from .views import actions, editor, home, photos, samples, series
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -22,4 +22,8 @@ urlpatterns = [
     path("api/v1/series/<int:pk>/journal/", editor.journal, name="api-journal"),
     path("api/v1/series/<int:pk>/state/", editor.state, name="api-series-state"),
     path("api/v1/series/<int:pk>/preview/", editor.preview, name="api-preview"),
+    path("boreholes/<int:pk>/tests/<slug:name>/new/", samples.new_field_test, name="field-test-new"),
+    path("photos/<int:pk>/", photos.picture, name="photo"),
+    path("api/v1/series/<int:pk>/photos/", photos.add, name="api-photos"),
+    path("api/v1/photos/<int:pk>/", photos.remove, name="api-photo"),
 ]

@@ -72,3 +72,10 @@ class SampleElementForm(RecordForm):
 
     def _post_clean(self) -> None:
         """The rest of the sample is not this form's to judge."""
+
+
+class FieldPointForm(RecordForm):
+    class Meta:
+        model = Sample
+        fields = ["depth_m", "element", "description"]
+        labels = {"depth_m": "Глубина испытания, м", "description": "Описание грунта"}

@@ -220,6 +220,8 @@ class Element(Identified):
 
 
 class Sample(Identified):
+    """What tests are made on: a sample, or, `in_situ`, the ground at a depth in a borehole."""
+
     class Structure(models.TextChoices):
         UNDISTURBED = "undisturbed", "ненарушенное"
         DISTURBED = "disturbed", "нарушенное"
@@ -239,6 +241,7 @@ class Sample(Identified):
     sampled_on = models.DateField("дата отбора", null=True, blank=True)
     received_on = models.DateField("дата поступления", null=True, blank=True)
     description = models.TextField("описание", max_length=1000, blank=True)
+    in_situ = models.BooleanField("точка полевого испытания", default=False, editable=False)
 
     class Meta:
         verbose_name = "проба"
@@ -249,6 +252,10 @@ class Sample(Identified):
 
     def get_absolute_url(self) -> str:
         return reverse("sample", args=[self.pk])
+
+    @property
+    def title(self) -> str:
+        return f"{'Точка' if self.in_situ else 'Проба'} {self.number}"
 
     @property
     def depth(self) -> str:

@@ -1,10 +1,10 @@
-"""A chart as a Plotly figure. Plain dictionaries: plotly.py would spend longer checking one than we do computing it."""
+"""A chart as a Plotly figure. Plain dictionaries: plotly.py takes longer to check one than we take to compute it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .. import markup
-from ..gost.result import Chart, Heading, Trace
+from ..gost.result import Chart, Heading, Pick, Trace
 from . import drawing
 
 _MARKERS: dict[str, dict[str, Any]] = {
@@ -14,16 +14,17 @@ _MARKERS: dict[str, dict[str, Any]] = {
 }
 
 
-def figure(chart: Chart) -> dict[str, Any]:
-    x, y = _axis(chart.x, from_zero=True), _axis(chart.y, chart.y_from_zero)
+def figure(chart: Chart, picks: Sequence[Pick] = ()) -> dict[str, Any]:
+    chart = drawing.drawable(chart)
+    x, y = _axis(chart.x, chart.x_from_zero, chart.x_log), _axis(chart.y, chart.y_from_zero, chart.y_log)
     if chart.y_down:
         x["side"], y["autorange"] = "top", "reversed"
     if chart.same_scale:
-        widest = max(value for trace in chart.traces for value in trace.x)
-        tallest = max(value for trace in chart.traces for value in trace.y)
-        x |= {"range": [0, 1.06 * widest], "constrain": "range", "constraintoward": "left"}
-        y["range"] = [0, 1.06 * tallest]
-        y |= {"scaleanchor": "x", "constrain": "range", "constraintoward": "bottom"}
+        for axis, values, toward in zip((x, y), drawing.extent(chart), ("left", "bottom"), strict=True):
+            low, high = min(values), max(values)
+            axis |= {"range": [low, high + 0.06 * (high - low)], "constrain": "range", "constraintoward": toward}
+        y["scaleanchor"] = "x"
+    legend = {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "tracegroupgap": 0}
     layout = {
         "xaxis": x,
         "yaxis": y,
@@ -31,31 +32,34 @@ def figure(chart: Chart) -> dict[str, Any]:
         "font": {"family": "Arimo, Arial, sans-serif", "size": 12, "color": "#26313a"},
         "margin": {"l": 10, "r": 14, "t": 10, "b": 10},
         "showlegend": True,
-        "legend": {
-            "orientation": "h",
-            "yref": "container",
-            "y": 0,
-            "yanchor": "bottom",
-            "tracegroupgap": 0,
-            "font": {"size": 11},
-        },
+        "legend": legend | {"font": {"size": 11}},
         "hovermode": "closest",
     }
-    data = [part for trace in chart.traces for part in _parts(trace, chart)]
-    return {"key": chart.key, "title": chart.title, "data": data, "layout": layout}
-
-
-def _axis(heading: Heading, from_zero: bool) -> dict[str, Any]:
+    known = {(pick.specimen, pick.key): pick.model_dump() for pick in picks}
     return {
-        "title": {"text": str(markup.html(drawing.axis_title(heading))), "standoff": 8, "font": {"size": 12}},
-        "rangemode": "tozero" if from_zero else "normal",
+        "key": chart.key,
+        "title": chart.title,
+        "section": chart.section,
+        "data": [part for trace in chart.traces for part in _parts(trace, chart)],
+        "layout": layout,
+        "handles": [
+            pick | {"axis": handle.axis, "root": handle.root, "colour": drawing.nth_colour(handle.colour)}
+            for handle in chart.handles
+            if (pick := known.get((handle.specimen, handle.pick)))
+        ],
+    }
+
+
+def _axis(heading: Heading, from_zero: bool, log: bool) -> dict[str, Any]:
+    return {
+        "title": {"text": str(markup.html(heading.title)), "standoff": 8, "font": {"size": 12}},
         "automargin": True,
         "showline": True,
         "linecolor": "#6b7782",
         "gridcolor": "#e4e8ec",
         "zeroline": False,
         "exponentformat": "none",
-    }
+    } | ({"type": "log", "dtick": 1} if log else {"rangemode": "tozero" if from_zero else "normal"})
 
 
 def _parts(trace: Trace, chart: Chart) -> Iterator[dict[str, Any]]:
@@ -63,15 +67,14 @@ def _parts(trace: Trace, chart: Chart) -> Iterator[dict[str, Any]]:
     common = {"type": "scatter", "name": name, "legendgroup": name}
     line, markers = drawing.line(trace), drawing.markers(trace)
     if line:
-        stroke = {"color": colour, "width": 1.6, "dash": "dash" if trace.style == "dashed" else "solid"}
-        hover = "skip" if markers else "x+y"
+        width = 1 if trace.style == "guide" else 1.6
         yield common | {
             "x": line[0],
             "y": line[1],
             "mode": "lines",
-            "line": stroke,
+            "line": {"color": colour, "width": width, "dash": "dash" if trace.style == "dashed" else "solid"},
             "showlegend": bool(name),
-            "hoverinfo": hover,
+            "hoverinfo": "skip" if markers or trace.style == "guide" else "x+y",
         }
     if markers:
         x_name, y_name = markup.html(chart.x.symbol), markup.html(chart.y.symbol)

@@ -1,8 +1,9 @@
 """The demonstration site. It is built by the same services as real work, so it has a history too."""
 
+from collections.abc import Iterable
 from datetime import timedelta
 from decimal import Decimal
-from itertools import count
+from itertools import count, cycle
 from random import Random
 from typing import Any
 
@@ -14,23 +15,20 @@ from projects import services
 from projects.accounts.models import User, operator
 from projects.models import Borehole, Client, Element, Laboratory, Sample, Site
 
-from .. import jobs, review
+from .. import jobs, photos, review
 from .. import journals as saving
+from ..gost.methods import METHODS
+from ..instruments.models import Instrument
 from ..models import Series, Status
 from ..protocols.issuing import issue
-from . import journals, people, soils
+from . import equipment, methods, people, soils
 
 CODE = "DEMO"
 BOREHOLES = 10
-INSTRUMENTS = {
-    "physical": "Весы и сушильный шкаф (условные, поверки нет)",
-    "direct_shear": "Срезной прибор № 1 (условный, поверки нет)",
-    "oedometer": "Одометр № 2 (условный, поверки нет)",
-}
 
 
-def load(passwords: dict[str, str]) -> None:
-    """Create the demonstration unless it is there. `passwords` is by role."""
+def load(passwords: dict[str, str], names: Iterable[str] = METHODS) -> None:
+    """Create the demonstration unless it is there. `passwords` is by role; `names` are the methods to show."""
     if Site.objects.filter(code=CODE, is_synthetic=True).exists():
         return
     if User.objects.exists() or Site.objects.filter(code=CODE).exists():
@@ -38,7 +36,7 @@ def load(passwords: dict[str, str]) -> None:
             "В этой папке данных работает настоящая лаборатория. Укажите для демонстрации другую в GRUNTWEB_DATA."
         )
     with transaction.atomic():
-        Builder(passwords).build()
+        Builder(passwords).build(names)
 
 
 class Builder:
@@ -54,16 +52,21 @@ class Builder:
         name = "Учебная площадка: синтетические данные"
         self.site = services.save(self.head, Site(code=CODE, name=name, client=client, is_synthetic=True))
         services.set_engineers(self.head, self.site, [users["engineer"]])
+        self.samples: dict[soils.Ground, list[Sample]] = {}
         self.goals: list[tuple[Series, str]] = []
 
-    def build(self) -> None:
+    def build(self, names: Iterable[str]) -> None:
         boreholes = [self._borehole(number) for number in range(1, BOREHOLES + 1)]
-        for soil in soils.SOILS:
-            element = services.save(self.head, Element(site=self.site, name=soil.element, description=soil.description))
-            for position, borehole in enumerate(boreholes):
-                self._tests(self._sample(borehole, self.random.uniform(*soil.depths_m), element), soil, position)
+        for ground in soils.GROUNDS:
+            element = Element(site=self.site, name=ground.element, description=ground.description)
+            services.save(self.head, element)
+            self.samples[ground] = [
+                self._sample(hole, self.random.uniform(*ground.depths_m), element) for hole in boreholes
+            ]
         pit = services.save(self.technician, Borehole(site=self.site, name="1", kind="pit", depth_m=Decimal("2.5")))
         self._sample(pit, 1.5, None)
+        for name in names:
+            self._method(name)
         jobs.drain()
         for series, goal in self.goals:
             self._advance(series, goal)
@@ -78,7 +81,7 @@ class Builder:
             x_m=metres(1000 + 30 * ((number - 1) // 5) + self.random.uniform(-3, 3)),
             y_m=metres(2000 + 25 * ((number - 1) % 5) + self.random.uniform(-3, 3)),
             elevation_m=metres(142 - 0.2 * number + self.random.uniform(-0.2, 0.2)),
-            depth_m=Decimal(15),
+            depth_m=Decimal(20),
             water_level_m=metres(round(self.random.uniform(4.2, 4.8), 1)),
             drilled_on=self.today - timedelta(days=30),
         )
@@ -99,40 +102,34 @@ class Builder:
         )
         return services.save(self.technician, sample)
 
-    def _tests(self, sample: Sample, soil: soils.Soil, position: int) -> None:
-        """Most tests are approved; the first borehole's are issued, and the last one's are still on their way."""
-        goal = Status.ISSUED if position == 0 else Status.APPROVED
-        physical = soils.physical(soil, self.random)
-        if (soil.element, position) == ("1", 4):
-            physical["params"]["rho_g_cm3"] = 1.68  # a blunder for the statistics to find
-        self._series(sample, physical, goal)
-        if position == BOREHOLES - 1:
-            goal = {"1": Status.DRAFT, "2": Status.RETURNED, "3": Status.SUBMITTED}[soil.element]
-        blunder = 3.4 if (soil.element, position) == ("1", 6) else 1
-        shear = journals.direct_shear(soil, self.random, residual=soil.brittle and position < 7, blunder=blunder)
-        if goal == Status.DRAFT:
-            shear["specimens"][2]["readings"] = {}
-        self._series(sample, shear, goal)
-        if soil.element != "2" or position < 4:  # too few for design values
-            first = position == 0
-            compression = journals.oedometer(
-                soil,
-                self.random,
-                reload=soil.brittle,
-                timed=first and soil.element == "1",
-                small_steps=first and soil.element == "2",
+    def _method(self, name: str) -> None:
+        instrument = equipment.register(self.technician, name, self.today)
+        samples = {ground: cycle(samples) for ground, samples in self.samples.items()}
+        plans = [plan for plan in methods.of(name).PLANS for _ in range(plan.count)]
+        for position, plan in enumerate(plans):
+            self._series(
+                next(samples[plan.ground]),
+                plan.journal(self.random),
+                plan.status if position else Status.ISSUED,
+                instrument,
             )
-            self._series(sample, compression, goal)
 
-    def _series(self, sample: Sample, journal: dict[str, Any], goal: str) -> None:
-        series = saving.start(self.technician, sample.pk, journal["method"])
+    def _series(self, sample: Sample, journal: dict[str, Any], goal: str, instrument: Instrument) -> None:
+        method = METHODS[journal["method"]]
+        if method.in_situ:
+            point = Sample(site=self.site, borehole=sample.borehole, depth_m=sample.depth_m, element=sample.element)
+            series = saving.start_in_situ(self.technician, point, method.name)
+        else:
+            series = saving.start(self.technician, sample.pk, method.name)
         details = {
-            "started_on": self.today - timedelta(days=21),
-            "finished_on": None if goal == Status.DRAFT else self.today - timedelta(days=7),
-            "instrument": INSTRUMENTS[series.method],
-            "ambient": "21 °C, влажность воздуха 55 %",
+            "started_on": self.today - timedelta(days=26),
+            "finished_on": None if goal == Status.DRAFT else self.today - timedelta(days=2),
+            "instruments": [instrument.pk],
+            "ambient": "" if method.in_situ else "21 °C, влажность воздуха 55 %",
         }
         self.goals.append((saving.save(self.technician, series.pk, series.version, journal, details), goal))
+        if method.photo_clause:
+            photos.attach(self.technician, series.pk, equipment.sketch(), "Условный рисунок вместо фотографии")
 
     def _advance(self, series: Series, goal: str) -> None:
         series.refresh_from_db()

@@ -6,10 +6,14 @@ from typing import Any
 
 
 @dataclass(frozen=True)
-class Soil:
+class Ground:
     element: str
     description: str
     depths_m: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Soil(Ground):
     w_pct: float
     w_p_pct: float
     i_p_pct: float
@@ -21,11 +25,11 @@ class Soil:
     brittle: bool
 
 
-SOILS = (
-    Soil("1", "Суглинок коричневый, тугопластичный", (1.2, 4.0), 24.0, 19.0, 14.0, 2.71, 0.91, 20, 0.024, 5.2, False),
-    Soil("2", "Супесь серая, пластичная", (4.6, 7.2), 19.5, 17.0, 5.2, 2.68, 0.89, 26, 0.012, 9.5, False),
-    Soil("3", "Глина тёмно-серая, полутвёрдая", (8.0, 13.0), 29.0, 26.0, 23.0, 2.74, 0.96, 17, 0.052, 8.0, True),
-)
+LOAM = Soil("1", "Суглинок коричневый, тугопластичный", (1.2, 4.0), 24.0, 19.0, 14.0, 2.71, 0.91, 20, 0.024, 5.2, False)
+SANDY_LOAM = Soil("2", "Супесь серая, пластичная", (4.6, 7.2), 19.5, 17.0, 5.2, 2.68, 0.89, 26, 0.012, 9.5, False)
+CLAY = Soil("3", "Глина тёмно-серая, полутвёрдая", (8.0, 13.0), 29.0, 26.0, 23.0, 2.74, 0.96, 17, 0.052, 8.0, True)
+LIMESTONE = Ground("4", "Известняк светло-серый, средней прочности", (14.0, 19.0))
+GROUNDS = (LOAM, SANDY_LOAM, CLAY, LIMESTONE)
 
 
 def physical(soil: Soil, random: Random) -> dict[str, Any]:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from ..gost.catalogue import CATALOGUE, ENVELOPES, Envelope, suffix
+from ..gost.fitting import StrengthLine
 from ..gost.result import Output
-from ..gost.statistics import Summary, by_monolith, one_property, pooled
+from ..gost.statistics import Summary, of_lines, one_property, pooled
 
 
 class Row(NamedTuple):
@@ -52,23 +53,23 @@ def summarise(rows: Iterable[Row]) -> list[Block]:
                 summary = one_property([row.value for row in by_code[code]], item.group)
                 blocks.append(Block(kind="values", code=code, conditions=conditions, members=members, summary=summary))
         for envelope in ENVELOPES:
-            if envelope.tau in by_code:
+            if envelope.tau in by_code or envelope.tan_phi in by_code:
                 blocks += _strength(envelope, conditions, by_code)
     return blocks
 
 
 def _strength(envelope: Envelope, conditions: str, by_code: dict[str, list[Row]]) -> Iterator[Block]:
+    """A triaxial series has no points of τ against σ, so it is treated by monolith only."""
+    cohesion = {(row.series, row.specimen): row.value for row in by_code[envelope.c]}
+    monoliths = [
+        Member(series=row.series, numbers=[row.value, cohesion[row.series, row.specimen]])
+        for row in by_code[envelope.tan_phi]
+    ]
+    summary = of_lines([StrengthLine(tan_phi, c, c) for tan_phi, c in (member.numbers for member in monoliths)])
+    yield Block(kind="by_monolith", code=envelope.key, conditions=conditions, members=monoliths, summary=summary)
     sigma = {(row.series, row.specimen): row.value for row in by_code[envelope.sigma]}
     points = [(row.series, (sigma[row.series, row.specimen], row.value)) for row in by_code[envelope.tau]]
-    sets = defaultdict(list)
-    for series, pair in points:
-        sets[series].append(pair)
-    cohesion = {row.series: row.value for row in by_code[envelope.c]}
-    monoliths = [
-        Member(series=row.series, numbers=[row.value, cohesion[row.series]]) for row in by_code[envelope.tan_phi]
-    ]
-    summary = by_monolith([sets[member.series] for member in monoliths])
-    yield Block(kind="by_monolith", code=envelope.key, conditions=conditions, members=monoliths, summary=summary)
-    members = [Member(series=series, numbers=list(pair)) for series, pair in points]
-    summary = pooled([pair for _, pair in points])
-    yield Block(kind="pooled", code=envelope.key, conditions=conditions, members=members, summary=summary)
+    if points:
+        members = [Member(series=series, numbers=list(pair)) for series, pair in points]
+        summary = pooled([pair for _, pair in points])
+        yield Block(kind="pooled", code=envelope.key, conditions=conditions, members=members, summary=summary)

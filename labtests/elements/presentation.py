@@ -34,7 +34,7 @@ def _finer(step: str) -> str:
 
 def _caption(conditions: str) -> str:
     unpacked = unpack(conditions)
-    return f"{METHODS[unpacked['method']].title}: {describe(unpacked)}"
+    return ": ".join(filter(None, [METHODS[unpacked["method"]].title, describe(unpacked)]))
 
 
 def _determinations(block: Block, series: Mapping[int, Series]) -> list[Determination]:
@@ -112,7 +112,7 @@ def strength_tables(blocks: list[Block], series: Mapping[int, Series]) -> Iterat
                 }
                 for block in pair
             ],
-            "figures": [figure(_strength_chart(pair[-1]))],
+            "figures": [figure(_strength_chart(block)) for block in pair if block.kind == "pooled"],
             "id": f"figures-{pair[-1].key}",
         }
 

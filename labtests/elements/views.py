@@ -1,4 +1,4 @@
-from django.db.models import Count, Max, Min
+from django.db.models import Count, Max, Min, Q
 from django.db.models.functions import Coalesce
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -25,7 +25,7 @@ def elements(request: Request, site_id: int) -> HttpResponse:
         visible(request.user, Element)
         .filter(site=site)
         .annotate(
-            sample_count=Count("samples"),
+            sample_count=Count("samples", filter=Q(samples__in_situ=False)),
             top=Min("samples__depth_m"),
             bottom=Max(Coalesce("samples__depth_to_m", "samples__depth_m")),
         )
@@ -51,7 +51,7 @@ def element(request: Request, pk: int) -> HttpResponse:
         "site": record.site,
         "element": record,
         "state": state,
-        "sample_count": record.samples.count(),
+        "sample_count": record.samples.filter(in_situ=False).count(),
         "waiting": tests.filter(sample__element=record, status__in=WAITING).count(),
         "properties": list(property_tables(blocks, series)),
         "strength": list(strength_tables(blocks, series)),

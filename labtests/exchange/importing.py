@@ -63,7 +63,7 @@ def import_statement(user: User, code: str, name: str, data: bytes) -> Report:
             report.created = 0
             transaction.set_rollback(True)
     if site := existing.first():
-        report.boreholes, report.samples = site.boreholes.count(), site.samples.count()
+        report.boreholes, report.samples = site.boreholes.count(), site.samples.filter(in_situ=False).count()
     return report
 
 

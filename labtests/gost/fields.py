@@ -18,10 +18,13 @@ class Inputs(BaseModel):
 
 @dataclass(frozen=True, kw_only=True)
 class Input:
-    """One input. In `symbol`, `E_{oed}` is a subscript."""
+    """One input. In `symbol`, `E_{oed}` is a subscript.
+
+    A "table" is a calibration: rows of two numbers, the first rising, under the two `headings`.
+    """
 
     label: str
-    kind: Literal["number", "choice", "range", "flag"] = "number"
+    kind: Literal["number", "choice", "range", "flag", "text", "table", "picks"] = "number"
     symbol: str = ""
     unit: str = ""
     hint: str = ""
@@ -29,18 +32,35 @@ class Input:
     high: float | None = None
     positive: bool = False
     choices: Mapping[str, str] | None = None
+    headings: tuple[str, str] | None = None
     inherit: str = ""  # the property of the sample that fills a blank
+    instrument: bool = False  # the register of instruments may hold it, under the same key in every method
     extra: bool = False  # rarely needed: the editor folds it away until it is asked for
+    only: Mapping[str, tuple[str, ...]] | None = None  # the editor shows it for these choices of the series' parameters
     required: bool = False  # a column that the editor never hides
+    table: str = ""  # a column of one of the method's further tables, such as the consolidation stage
 
     @property
     def title(self) -> str:
         return f"{self.label} {self.symbol}".strip() + (f", {self.unit}" if self.unit else "")
 
+    def applies(self, params: Mapping[str, object]) -> bool:
+        return all(params.get(key) in choices for key, choices in (self.only or {}).items())
+
     def as_typed(self, value: object) -> str:
         """A value in words, unrounded. It need not be valid."""
         if is_blank(value):
             return "—"
+        if isinstance(value, dict):
+            return "; ".join(f"{key} = {self.as_typed(number)}" for key, number in value.items()) or "—"
+        if (
+            self.kind == "table"
+            and isinstance(value, list | tuple)
+            and all(isinstance(row, list | tuple) for row in value)
+        ):
+            return "; ".join(" → ".join(map(self.as_typed, row)) for row in value)
+        if self.kind == "text":
+            return str(value).strip()
         if isinstance(value, list | tuple):
             return "–".join(map(self.as_typed, value))
         if isinstance(value, bool):
@@ -52,15 +72,51 @@ class Input:
     def read(self, value: object) -> object:
         if is_blank(value):
             return None
-        if self.kind == "choice":
-            if not isinstance(value, str) or value not in (self.choices or {}):
-                raise ValueError(f"допустимо одно из: {', '.join(self.choices or {})}")
-            return value
-        if self.kind == "flag":
-            if not isinstance(value, bool):
-                raise ValueError("допустимо true или false")
-            return value
-        return self._range(value) if self.kind == "range" else self._number(value)
+        return getattr(self, f"_{self.kind}")(value)
+
+    def _choice(self, value: object) -> str:
+        """A key, or the beginning of its words: in a column people type «замоч», not `soaked`."""
+        choices = self.choices or {}
+        if isinstance(value, str):
+            begun = [key for key, words in choices.items() if words.lower().startswith(value.strip().lower())]
+            if value in choices or len(begun) == 1:
+                return value if value in choices else begun[0]
+        raise ValueError(f"допустимо одно из: {', '.join(f'{words} ({key})' for key, words in choices.items())}")
+
+    def _flag(self, value: object) -> bool:
+        if not isinstance(value, bool):
+            raise ValueError("допустимо true или false")
+        return value
+
+    def _text(self, value: object) -> str:
+        if not isinstance(value, str):
+            raise ValueError("нужен текст")
+        return " ".join(value.split())
+
+    def _picks(self, value: object) -> dict[str, float]:
+        if not isinstance(value, dict):
+            raise ValueError("нужен объект с числами")
+        return {key: number for key, typed in value.items() if (number := parse_number(typed)) is not None}
+
+    def _table(self, value: object) -> tuple[tuple[float, float], ...]:
+        if not isinstance(value, list | tuple) or len(value) < 2:
+            raise ValueError("нужны хотя бы две строки по два числа")
+        rows: list[tuple[float, float]] = []
+        for number, row in enumerate(value, start=1):
+            try:
+                x, y = (
+                    (parse_number(row[0]), self._number(row[1]))
+                    if isinstance(row, list | tuple) and len(row) == 2
+                    else (None, None)
+                )
+            except ValueError as error:
+                raise ValueError(f"строка {number}: {error}") from None
+            if x is None or y is None:
+                raise ValueError(f"строка {number}: нужны два числа")
+            if rows and x <= rows[-1][0]:
+                raise ValueError(f"строка {number}: числа первого столбца должны возрастать")
+            rows.append((x, y))
+        return tuple(rows)
 
     def _number(self, value: object) -> float | None:
         number = parse_number(value)
@@ -97,13 +153,35 @@ class Column(Input):
     """A column of readings: the limits apply to each cell."""
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
-        return handler.generate_schema(list[Annotated[float | None, BeforeValidator(self._number)]])
+        if self.kind == "number":
+            return handler.generate_schema(list[Annotated[float | None, BeforeValidator(self._number)]])
+        return handler.generate_schema(list[Annotated[str | None, BeforeValidator(self.read)]])
+
+
+Numbers = list[float | None]
+Words = list[str | None]
+Calibration = tuple[tuple[float, float], ...]
+
+
+def exclusion(table: str = "") -> Column:
+    """The column in which a reading is set aside. Every table has one: `excluded`, or `<table>_excluded`."""
+    return Column(label="Причина исключения", kind="text", extra=True, table=table)
+
+
+class SeriesInputs(Inputs):
+    picks: Annotated[dict[str, float], Input(label="Построения вручную", kind="picks", extra=True)] = {}
+
+
+class SpecimenInputs(SeriesInputs):
+    excluded: Annotated[str | None, Input(label="Причина исключения образца", kind="text", extra=True)] = None
+
+
+class ReadingsInputs(Inputs):
+    excluded: Annotated[Words, exclusion()] = []
 
 
 @cache
 def inputs_of(model: type[Inputs]) -> dict[str, Input]:
-    """The declarations of a group, by key, in order."""
-    return {
-        key: next(item for item in field.metadata if isinstance(item, Input))
-        for key, field in model.model_fields.items()
-    }
+    """The declarations of a group, by key, in order. What every method has comes last."""
+    fields = sorted(model.model_fields.items(), key=lambda field: field[0].endswith(("picks", "excluded")))
+    return {key: next(item for item in field.metadata if isinstance(item, Input)) for key, field in fields}

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 # Stresses within this share of each other are one level: they differ only by the rounding of the load.
 SAME_LEVEL = 0.02
@@ -58,3 +59,13 @@ def smooth(x: Sequence[float], y: Sequence[float], at: Sequence[float]) -> list[
     from scipy.interpolate import PchipInterpolator  # slow to import, and seldom needed
 
     return [float(value) for value in PchipInterpolator(x, y)(at)]
+
+
+def straight(x: ArrayLike, y: ArrayLike) -> tuple[float, float] | None:
+    """The slope and intercept by least squares; None unless x takes two different values."""
+    xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    if len(xs) < 2 or np.ptp(xs) <= 1e-12 * max(np.abs(xs).max(), 1e-6):
+        return None
+    spread = xs - xs.mean()
+    slope = float(spread @ (ys - ys.mean()) / (spread @ spread))
+    return slope, float(ys.mean() - slope * xs.mean())

@@ -1,6 +1,6 @@
 """The one shape of a journal, and the errors that refuse it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -14,8 +14,6 @@ MAX_SPECIMENS = 60
 P = TypeVar("P", bound=Inputs)
 S = TypeVar("S", bound=Inputs)
 R = TypeVar("R", bound=Inputs)
-T = TypeVar("T")
-U = TypeVar("U")
 
 
 def _without_blanks(params: object) -> object:
@@ -26,7 +24,7 @@ def _without_blanks(params: object) -> object:
 
 
 def is_empty(value: object) -> bool:
-    return all(map(is_blank, value)) if isinstance(value, list) else is_blank(value)
+    return value == {} or (all(map(is_blank, value)) if isinstance(value, list) else is_blank(value))
 
 
 class _Part(BaseModel):
@@ -98,16 +96,3 @@ def _translate(error: ValidationError) -> Iterator[Problem]:
         else:
             message = _MESSAGES.get(item["type"], "недопустимое значение")
         yield Problem(".".join(map(str, item["loc"])), message)
-
-
-def each(specimens: Sequence[T], evaluate: Callable[[int, T], U]) -> list[U]:
-    """Evaluate every specimen, and report the errors of all of them at once."""
-    results, problems = [], list[Problem]()
-    for index, specimen in enumerate(specimens):
-        try:
-            results.append(evaluate(index, specimen))
-        except InputError as error:
-            problems.extend(error.problems)
-    if problems:
-        raise InputError(*problems)
-    return results

@@ -29,11 +29,14 @@ class Method:
     params: type[Inputs]
     specimen: type[Inputs] = Inputs
     readings: type[Inputs] = Inputs
+    tables: Mapping[str, str] = field(default_factory=dict)  # titles of the further tables of readings
     computed: Mapping[str, Heading] = field(default_factory=dict)  # columns shown beside the readings
     specimen_count: int = 0  # in a new journal
     headline: tuple[str, ...]  # the codes that lists show
     reports: tuple[str, ...]  # every code that it may report
     describes_sample: bool = False  # its result is what other methods inherit
+    in_situ: bool = False  # a field test: it belongs to a borehole and a depth, not to a sample
+    photo_clause: str = ""  # the clause that requires a photograph in the protocol
     compute: Callable[[Any], Result]
     rules: tuple[Rule, ...]
 
@@ -62,7 +65,9 @@ class Method:
         return parsed
 
     def run(self, journal: Mapping[str, Any]) -> Result:
-        result = self.compute(self.parse(journal))
+        parsed = self.parse(journal)
+        result = self.compute(parsed)
+        _note_unused_picks(parsed, result)
         result.common_conditions["method"] = self.name
         # Values are added after construction, so the ban on NaN needs this second pass.
         return Result.model_validate(result.model_dump())
@@ -84,3 +89,14 @@ class Method:
     def _label(self, group: str, key: str) -> str:
         item = self.inputs(group).get(key)
         return f"«{item.label if item else key}»"
+
+
+def _note_unused_picks(journal: Journal[Any, Any, Any], result: Result) -> None:
+    used = {(pick.specimen, pick.key) for pick in result.picks}
+    for index, params in [
+        (None, journal.params),
+        *((index, item.params) for index, item in enumerate(journal.specimens)),
+    ]:
+        unused = [key for key in getattr(params, "picks", {}) if (index, key) not in used]
+        if unused and not getattr(params, "excluded", None):
+            result.note("unused_pick", None, f"Точки, заданные вручную, в расчёт не вошли: {', '.join(unused)}.", index)

@@ -1,11 +1,15 @@
 """What a calculation returns: characteristics, tables, charts and findings."""
 
+from collections.abc import Mapping
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+import numpy as np
+from pydantic import BaseModel, ConfigDict, model_validator
 
 from .catalogue import CATALOGUE
 from .numbers import round_to
+
+MOST_POINTS = 1500
 
 
 class Output(BaseModel):
@@ -29,6 +33,10 @@ class Heading(Output):
     unit: str = ""
     step: str | None = None
 
+    @property
+    def title(self) -> str:
+        return f"{self.label} {self.symbol}".strip() + (f", {self.unit}" if self.unit else "")
+
 
 class Table(Output):
     title: str
@@ -37,12 +45,49 @@ class Table(Output):
 
 
 class Trace(Output):
-    """`curve` is a monotone smooth curve through its points; `mark` rings a picked point."""
+    """`curve` is a monotone smooth curve through its points; `guide` is a thin line of a construction;
+    `mark` rings a picked point. A trace without a name stays out of the legend.
+    """
 
     name: str
     x: list[float]
     y: list[float]
-    style: Literal["joined", "curve", "points", "line", "dashed", "mark", "rejected"] = "joined"
+    style: Literal["joined", "curve", "points", "line", "dashed", "guide", "mark", "rejected"] = "joined"
+    colour: int = 0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _thin(cls, fields: dict[str, Any]) -> dict[str, Any]:
+        """A long log is drawn by the extremes of each stretch, so that no peak is lost."""
+        x, y = np.asarray(fields["x"], dtype=float), np.asarray(fields["y"], dtype=float)
+        if len(x) > MOST_POINTS:
+            keep = set(range(100))  # on a logarithmic axis the first readings take up much of the chart
+            for rows in np.array_split(np.arange(len(x)), (MOST_POINTS - 101) // 4):
+                keep.update(int(rows[pick(values[rows])]) for values in (x, y) for pick in (np.argmin, np.argmax))
+            x, y = (values[sorted({*keep, len(x) - 1})] for values in (x, y))
+        return fields | {"x": x.tolist(), "y": y.tolist()}
+
+
+class Pick(Output):
+    """A point of a construction: found automatically, unless the journal's `picks` hold it."""
+
+    key: str
+    specimen: int | None
+    label: str
+    unit: str
+    value: float | None
+    manual: bool
+    low: float
+    high: float
+
+
+class Handle(Output):
+    """A line on a chart by which a pick is dragged. On an axis of square roots, `root` is set."""
+
+    pick: str
+    specimen: int | None
+    axis: Literal["x", "y"] = "x"
+    root: bool = False
     colour: int = 0
 
 
@@ -52,9 +97,28 @@ class Chart(Output):
     x: Heading
     y: Heading
     traces: list[Trace]
+    handles: list[Handle] = []
+    section: str = ""  # such charts are folded under this title on screen, and go into the protocol's appendix
     y_down: bool = False  # deformation grows downwards from an x axis on top
+    x_from_zero: bool = True
     y_from_zero: bool = True
+    x_log: bool = False  # points at or below zero are not drawn
+    y_log: bool = False
     same_scale: bool = False
+    mm_per_unit: tuple[float, float] | None = None  # the scale on paper, where a standard fixes it
+
+
+class Advice(Output):
+    """What the standard proposes, or how a running step stands. It is for the technician, not for the protocol.
+
+    `fills` maps paths in the journal to values that the editor offers to put into blanks.
+    """
+
+    clause: str | None
+    message: str
+    tone: Literal["plan", "wait", "done"] = "plan"
+    specimen: int | None = None
+    fills: dict[str, float | list[float]] = {}
 
 
 class Part(Output):
@@ -63,15 +127,22 @@ class Part(Output):
     values: dict[str, float] = {}
     conditions: dict[str, dict[str, str]] = {}  # by code, on top of those of the whole result
 
-    def add(self, code: str, value: float | None, **conditions: str) -> None:
+    steps: dict[str, str] = {}  # by code, where this method rounds otherwise than the catalogue
+
+    def add(self, code: str, value: float | None, step: str | None = None, **conditions: str) -> None:
         if value is not None:
             self.values[CATALOGUE[code].code] = float(value)
+            if step:
+                self.steps[code] = step
             if conditions:
                 self.conditions[code] = conditions
 
+    def step(self, code: str) -> str:
+        return self.steps.get(code, CATALOGUE[code].step)
+
     @property
     def rounded(self) -> dict[str, float]:
-        return {code: round_to(value, CATALOGUE[code].step) for code, value in self.values.items()}
+        return {code: round_to(value, self.step(code)) for code, value in self.values.items()}
 
 
 class SpecimenResult(Part):
@@ -86,9 +157,14 @@ class Result(Part):
     tables: list[Table] = []
     charts: list[Chart] = []
     findings: list[Finding] = []
+    picks: list[Pick] = []
+    advice: list[Advice] = []
 
     def note(self, code: str, clause: str | None, message: str, specimen: int | None = None) -> None:
         self.findings.append(Finding(code=code, clause=clause, message=message, specimen=specimen))
+
+    def advise(self, clause: str | None, message: str, fills: Mapping[str, float | list[float]] | None = None) -> None:
+        self.advice.append(Advice(clause=clause, message=message, fills=dict(fills or {})))
 
     def summary(self) -> dict[str, Any]:
         """The public form, as `gruntweb calc` prints it."""
@@ -98,5 +174,7 @@ class Result(Part):
             "name": self.name,
             "specimens": [{"values": part.values, "rounded": part.rounded} for part in self.specimens],
             "findings": [finding.model_dump() for finding in self.findings],
+            "picks": [pick.model_dump() for pick in self.picks],
+            "advice": [advice.model_dump() for advice in self.advice],
             "tables": [table.model_dump() for table in self.tables],
         }

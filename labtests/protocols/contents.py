@@ -6,6 +6,7 @@ from projects.accounts.models import User
 from projects.models import Laboratory
 from projects.web.listing import day
 
+from ..instruments import usage
 from ..models import Calculation, Properties, Series
 
 
@@ -17,8 +18,9 @@ def _fields(record: object, *names: str) -> dict[str, Any]:
     return {name: getattr(record, name) for name in names}
 
 
-def gather(series: Series, calculation: Calculation, signer: User | None) -> dict[str, Any]:
-    sample, method = series.sample, series.declaration
+def subject(series: Series) -> dict[str, Any]:
+    """Who tested what, for whom, when and with what."""
+    sample = series.sample
     site, properties = sample.site, Properties.objects.filter(sample=sample).first()
     return {
         "laboratory": _fields(
@@ -26,7 +28,7 @@ def gather(series: Series, calculation: Calculation, signer: User | None) -> dic
         ),
         "client": site.client and _fields(site.client, "name", "tax_id", "address", "contacts"),
         "site": _fields(site, "code", "name", "address", "contract", "is_synthetic"),
-        "sample": _fields(sample, "number", "depth", "description")
+        "sample": _fields(sample, "number", "title", "depth", "description", "in_situ")
         | {
             "borehole": str(sample.borehole),
             "element": sample.element and sample.element.name,
@@ -35,9 +37,20 @@ def gather(series: Series, calculation: Calculation, signer: User | None) -> dic
             "received_on": day(sample.received_on),
         },
         "properties": properties and _fields(properties, "name", "values"),
-        "test": _fields(series, "instrument", "ambient", "note")
-        | {"number": series.pk, "started_on": day(series.started_on), "finished_on": day(series.finished_on)},
-        "method": _fields(method, "name", "title", "reference") | {"version": calculation.method_version},
+        "test": _fields(series, "ambient", "note")
+        | {
+            "number": series.pk,
+            "instruments": usage.described(series),
+            "started_on": day(series.started_on),
+            "finished_on": day(series.finished_on),
+        },
+    }
+
+
+def gather(series: Series, calculation: Calculation, signer: User | None) -> dict[str, Any]:
+    return subject(series) | {
+        "photos": [_fields(photo, "caption", "sha256") for photo in series.shown_photos()],
+        "method": _fields(series.declaration, "name", "title", "reference") | {"version": calculation.method_version},
         "journal": series.journal(),
         "inherited": calculation.inherited,
         "result": calculation.result,

@@ -1,10 +1,5 @@
 """Signing freezes the contents and takes a number; the worker then renders and signs the file."""
 
-import hashlib
-import os
-import tempfile
-from pathlib import Path
-
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Max
@@ -15,7 +10,7 @@ from projects.accounts.rights import Right, service
 from projects.keys import fold
 from projects.models import Laboratory
 
-from .. import jobs, review
+from .. import files, jobs, review
 from ..journals import open_for
 from ..models import Series, Status
 from .contents import gather
@@ -76,32 +71,6 @@ def make_file(protocol_id: int) -> None:
     with transaction.atomic():
         protocol = Protocol.objects.select_for_update().get(pk=protocol_id)
         if not protocol.sha256:
-            protocol.sha256 = hashlib.sha256(pdf).hexdigest()
-            _write(protocol.path, pdf)
+            protocol.sha256 = files.checksum(pdf)
+            files.write(protocol.path, pdf)
             protocol.save()
-
-
-def _write(path: Path, data: bytes) -> None:
-    """The file is whole and on the disk before the database says that it exists."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=path.parent) as draft:
-        draft.write(data)
-        draft.flush()
-        os.fsync(draft.fileno())
-        path.unlink(missing_ok=True)
-        os.link(draft.name, path)
-    folder = os.open(path.parent, os.O_RDONLY)
-    try:
-        os.fsync(folder)
-    finally:
-        os.close(folder)
-
-
-def read_file(protocol: Protocol) -> bytes:
-    """The issued bytes. A file that is gone or altered is never handed out."""
-    data = protocol.path.read_bytes() if protocol.path.is_file() else b""
-    if hashlib.sha256(data).hexdigest() != protocol.sha256:
-        raise ValidationError(
-            f"Файл протокола {protocol} утерян или изменён. Его нужно восстановить из резервной копии."
-        )
-    return data

@@ -1,9 +1,11 @@
 """A protocol's contents as PDF/A."""
 
+import base64
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib.metadata import version
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -14,14 +16,16 @@ from django.template.loader import render_to_string
 from weasyprint import HTML
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from .. import presentation
+from .. import files, presentation
 from ..charts.paper import svg
 from ..gost.methods import METHODS
 from ..gost.result import Result
+from ..models import Photo
 from .models import Protocol
 
 ROWS_IN_COLUMN = 48  # as many as fit on a page
 CELLS_ACROSS = 14
+_JPEG = "data:image/jpeg;base64,"
 
 
 def _static() -> Path:
@@ -29,9 +33,11 @@ def _static() -> Path:
 
 
 class OwnFiles(URLFetcher):  # type: ignore[misc]
-    """A document can load our static files and nothing else."""
+    """A document can load our static files and its own photographs, and nothing else."""
 
     def fetch(self, url: str, headers: Any = None) -> Any:
+        if url.startswith(_JPEG):
+            return URLFetcherResponse(url, base64.b64decode(url.removeprefix(_JPEG)), {"Content-Type": "image/jpeg"})
         parts = urlsplit(url)
         path = Path(url2pathname(parts.path)).resolve()
         if parts.scheme != "file" or parts.netloc or not path.is_relative_to(_static()):
@@ -45,6 +51,7 @@ def _bands(grids: list[presentation.Grid]) -> Iterator[list[presentation.Grid | 
         return
     across = min(max(CELLS_ACROSS // max(len(grid.headings) for grid in grids), 1), 3)
     pieces: list[presentation.Grid | None] = []
+    grids = [grid for grid in grids if grid.rows]
     for grid in grids:
         count = math.ceil(len(grid.rows) / ROWS_IN_COLUMN)
         if len(grids) == 1 and len(grid.rows) > 12:
@@ -65,9 +72,12 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
     result = Result.model_validate(contents["result"])
     properties = {} if method.describes_sample else contents["properties"] or {}
     readings = list(presentation.readings_grids(method, journal, result))
-    specimens = presentation.specimens_grid(method, result, journal)
-    grids = list(presentation.result_grids(result))
-    tables = [grid for grid in (specimens, *grids, *readings) if grid]
+    grids = [*presentation.specimens_grids(method, result, journal), *presentation.result_grids(result)]
+    tables = [*grids, *readings]
+    sections: dict[str, list[dict[str, Any]]] = {"": []}
+    for chart in result.charts:
+        drawn = {"title": chart.title, "svg": svg(chart), "to_scale": bool(chart.mm_per_unit)}
+        sections.setdefault(chart.section, []).append(drawn)
     context = contents | {
         "protocol": protocol,
         "program": version("gruntweb"),
@@ -75,12 +85,13 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
         "soil_name": result.name or properties.get("name"),
         "physical": presentation.property_values(properties.get("values", {})),
         "parameters": list(presentation.parameters(method, journal["params"], contents["inherited"])),
-        "specimens": specimens,
+        "photos": [photo | {"source": _inline(photo["sha256"])} for photo in contents["photos"]],
         "values": presentation.main_values(method, result),
         "grids": grids,
-        "charts": [(chart.title, svg(chart)) for chart in result.charts],
+        "charts": sections.pop(""),
+        "sections": list(sections.items()),
         "findings": result.findings,
-        "bands": list(_bands(readings)),
+        "bands": [band for _, alike in groupby(readings, key=_stage) for band in _bands(list(alike))],
         "legend": list(
             {
                 heading.symbol + heading.label: heading
@@ -90,8 +101,20 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
             }.values()
         ),
     }
+    return to_pdf("protocols/protocol.html", context)
+
+
+def _stage(grid: presentation.Grid) -> str:
+    return grid.title.partition(". ")[2]
+
+
+def _inline(sha256: str) -> str:
+    return _JPEG + base64.b64encode(files.read(Photo.path_of(sha256), sha256)).decode()
+
+
+def to_pdf(template: str, context: dict[str, Any]) -> bytes:
     page = HTML(
-        string=render_to_string("protocols/protocol.html", context),
+        string=render_to_string(template, context),
         base_url=_static().as_uri() + "/",
         url_fetcher=OwnFiles(fail_on_errors=True),
     )

@@ -9,4 +9,5 @@ urlpatterns = [
     path("sites/<int:site_id>/protocols/", views.protocols, name="site-protocols"),
     path("series/<int:pk>/protocol-preview/", views.preview, name="protocol-preview"),
     path("series/<int:pk>/sign/", views.sign, name="series-sign"),
+    path("series/<int:pk>/form/", views.journal_form, name="journal-form"),
 ]

@@ -19,6 +19,7 @@ from projects.models import Site
 from projects.web.listing import Column, Listing, link, moment
 from projects.web.request import Request
 
+from .. import files
 from ..models import Series
 from ..views.actions import refusals_shown, seen
 from ..views.filters import method_filter
@@ -97,7 +98,7 @@ def protocol_file(request: Request, pk: int) -> HttpResponseBase:
     if not protocol.sha256:
         raise Http404
     try:
-        data = issuing.read_file(protocol)
+        data = files.read(protocol.path, protocol.sha256)
     except ValidationError as error:
         log.error("%s is missing or does not match its checksum", protocol.path)
         return render(request, "error.html", {"title": "Файл недоступен", "text": error.message}, status=503)
@@ -116,6 +117,15 @@ def preview(request: Request, pk: int) -> HttpResponseBase:
         return redirect(series)
     pdf = render_pdf(gather(series, calculation, signer=None))
     return FileResponse(BytesIO(pdf), filename=f"Проект протокола, испытание {pk}.pdf")
+
+
+@never_cache
+def journal_form(request: Request, pk: int) -> HttpResponseBase:
+    from . import blank
+
+    series = find(request.user, Series, pk)
+    require(request.user, Right.ENTER_DATA)
+    return FileResponse(BytesIO(blank.journal_form(series)), filename=f"Журнал испытания {pk}.pdf")
 
 
 @require_POST

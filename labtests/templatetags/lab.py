@@ -31,3 +31,8 @@ def outcome(series: Series) -> str:
             '{} <span class="flag" title="Замечания к испытанию">{}</span>', line, calculation.finding_count
         )
     return line
+
+
+@register.filter
+def lower_first(text: str) -> str:
+    return text[:1].lower() + text[1:]

@@ -21,24 +21,30 @@ from ..computing import evaluate, sample_facts
 from ..drafts import MAX_CELL, tidy_journal
 from ..gost.journal import MAX_SPECIMENS
 from ..gost.method import Method
+from ..instruments import usage
 from ..models import Series
 from ..presentation import computed_columns, inherited_text
+from .photos import listed
 from .series import computation_state, result_context
 
 
 class Details(serializers.ModelSerializer[Series]):
+    instruments = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**62), max_length=50, required=False, write_only=True
+    )
+
     class Meta:
         model = Series
-        fields = journals.DETAILS
+        fields = [*journals.DETAILS, "instruments"]
 
 
 class Preview(serializers.Serializer[None]):
     journal = serializers.JSONField()
+    details = Details(required=False)
 
 
 class Save(Preview):
     version = serializers.IntegerField()
-    details = Details(required=False)
 
 
 def _inputs(method: Method, group: str, facts: dict[str, Any]) -> list[dict[str, Any]]:
@@ -62,7 +68,8 @@ def _state(series: Series) -> dict[str, Any]:
 
 
 def _document(series: Series) -> dict[str, Any]:
-    return _state(series) | {"journal": series.journal(), "details": Details(series).data}
+    details = {**Details(series).data, "instruments": [instrument.pk for instrument in usage.used_by(series)]}
+    return _state(series) | {"journal": series.journal(), "details": details, "photos": listed(series)}
 
 
 def editor(request: Request, pk: int) -> HttpResponse:
@@ -76,6 +83,8 @@ def editor(request: Request, pk: int) -> HttpResponse:
         "computed": [{"key": key, **heading.model_dump()} for key, heading in method.computed.items()],
         "maxSpecimens": MAX_SPECIMENS,
         "maxCell": MAX_CELL,
+        "tables": method.tables,
+        "instruments": usage.offered(request.user, series),
     }
     context = {"site": series.sample.site, "series": series, "method": method, "spec": spec, "saved": _document(series)}
     response = render(request, "labtests/editor.html", context)
@@ -108,7 +117,8 @@ def preview(request: ApiRequest, pk: int) -> Response:
     body = Preview(data=request.data)
     body.is_valid(raise_exception=True)
     method = series.declaration
-    outcome = evaluate(method, tidy_journal(method, body.validated_data["journal"]), series.sample)
+    instruments = journals.set_details(user_of(request), series, body.validated_data.get("details", {}))
+    outcome = evaluate(series, tidy_journal(method, body.validated_data["journal"]), instruments)
     if outcome.result is None:
         return Response({"errors": outcome.errors})
     context = result_context(method, outcome.result)

@@ -3,16 +3,19 @@
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 
 from projects.accounts.rights import Right, require
 from projects.accounts.scope import find, visible
+from projects.forms import FieldPointForm
 from projects.models import Borehole, Sample, Site
+from projects.web.editing import edit_page
 from projects.web.listing import Column, Listing, counted, link
 from projects.web.request import Request
 
-from .. import markup
+from .. import journals, markup
 from ..gost.catalogue import CATALOGUE
 from ..gost.methods import METHODS
 from ..gost.numbers import show
@@ -43,7 +46,7 @@ def _listing(request: Request, rows: QuerySet[Sample], filters: Any, *, with_sit
         *map(_property_column, ("w_pct", "rho_g_cm3", "e", "i_l")),
         counted("Испытаний", "series_count"),
     ]
-    rows = rows.select_related("site", "borehole", "element", "properties")
+    rows = rows.filter(in_situ=False).select_related("site", "borehole", "element", "properties")
     return Listing(
         request,
         rows.annotate(series_count=Count("series", filter=~Q(series__status=Status.CANCELLED))),
@@ -70,7 +73,33 @@ def site(request: Request, site_id: int) -> HttpResponse:
 def borehole(request: Request, pk: int) -> HttpResponse:
     record = find(request.user, Borehole, pk)
     listing = _listing(request, visible(request.user, Sample).filter(borehole=record), SoilFilter)
-    return render(request, "projects/borehole.html", {"site": record.site, "borehole": record, "listing": listing})
+    context = {
+        "site": record.site,
+        "borehole": record,
+        "listing": listing,
+        "field_tests": series_rows(request.user)
+        .filter(sample__borehole=record, sample__in_situ=True)
+        .order_by("sample__depth_m"),
+        "field_methods": [method for method in METHODS.values() if method.in_situ],
+    }
+    return render(request, "projects/borehole.html", context)
+
+
+def new_field_test(request: Request, pk: int, name: str) -> HttpResponse:
+    hole = find(request.user, Borehole, pk)
+    require(request.user, Right.ENTER_DATA)
+    if name not in METHODS or not METHODS[name].in_situ:
+        raise Http404
+    point = Sample(site=hole.site, borehole=hole, in_situ=True)
+    return edit_page(
+        request,
+        FieldPointForm,
+        point,
+        lambda form: reverse("series-edit", args=[journals.start_in_situ(request.user, point, name).pk]),
+        new=f"{METHODS[name].title}: {hole}",
+        back=hole.get_absolute_url(),
+        site=hole.site,
+    )
 
 
 def sample(request: Request, pk: int) -> HttpResponse:
@@ -82,6 +111,6 @@ def sample(request: Request, pk: int) -> HttpResponse:
         "properties": properties,
         "values": property_values(properties.values),
         "tests": series_rows(request.user).filter(sample=record).order_by("pk"),
-        "methods": METHODS.values(),
+        "methods": [method for method in METHODS.values() if method.in_situ == record.in_situ],
     }
     return render(request, "labtests/sample.html", context)

@@ -18,6 +18,7 @@ from ..charts.screen import figure
 from ..computing import compute_series
 from ..gost.method import Method
 from ..gost.result import Result
+from ..instruments import usage
 from ..models import COUNTED, FROZEN, Properties, Series, Status
 from ..protocols import issuing
 from ..templatetags.lab import outcome, status_badge
@@ -38,10 +39,8 @@ def result_context(method: Method, result: Result | None) -> dict[str, Any]:
         "result": result,
         "headline": [value for value in values if value.characteristic.code in method.headline],
         "values": [value for value in values if value.characteristic.code not in method.headline],
-        "grids": [
-            grid for grid in (presentation.specimens_grid(method, result), *presentation.result_grids(result)) if grid
-        ],
-        "figures": [figure(chart) for chart in result.charts],
+        "grids": [*presentation.specimens_grids(method, result), *presentation.result_grids(result)],
+        "figures": [figure(chart, result.picks) for chart in result.charts],
     }
 
 
@@ -97,7 +96,8 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         "stale": not matches_journal or current is None,
         "errors": current.errors if current else [],
         "parameters": list(presentation.parameters(method, series.params, stored.inherited if stored else {})),
-        "specimens": presentation.specimens_grid(method, None, journal),
+        "specimens": list(presentation.specimens_grids(method, None, journal)),
+        "instruments": protocol.contents["test"]["instruments"] if protocol else usage.described(series),
         "readings": list(presentation.readings_grids(method, journal, result if matches_journal else None)),
         "obstacles": review.obstacles(series) if under_way else [],
         "signing_obstacles": issuing.obstacles(series) if under_way else [],

@@ -13,7 +13,8 @@ M = TypeVar("M", bound=Model)
 def visible(user: User, model: type[M]) -> QuerySet[M]:
     """The rows of `model` that `user` may see.
 
-    A model names the path to its site's id in `site_lookup`; without one, only administrators and heads see it.
+    A model names the path to its site's id in `site_lookup`. Without one, only administrators and heads see it,
+    and technicians if it sets `for_technicians`.
     Clients see only models that say in `for_clients` which of their rows are issued documents.
     """
     rows = model._default_manager.all()
@@ -23,7 +24,7 @@ def visible(user: User, model: type[M]) -> QuerySet[M]:
     if user.role in (Role.ADMIN, Role.HEAD):
         return rows
     if site is None:
-        return rows.none()
+        return rows if user.role == Role.TECHNICIAN and getattr(model, "for_technicians", False) else rows.none()
     if user.role == Role.TECHNICIAN:
         return rows.filter(**{f"{site}__isnull": False})
     if user.role == Role.ENGINEER:

@@ -64,8 +64,9 @@ def first_admin(request: Request, token: str) -> HttpResponse:
         raise Http404
     user = User(role=Role.ADMIN)
 
-    def save(form: FirstAdminForm) -> None:
+    def save(form: FirstAdminForm) -> str:
         services.create_first_admin(operator(), user, form.cleaned_data["new_password"])
         login(request, user, backend="django.contrib.auth.backends.ModelBackend")
+        return reverse("home")
 
-    return edit_page(request, FirstAdminForm, user, save, new="Первый администратор", then=reverse("home"))
+    return edit_page(request, FirstAdminForm, user, save, new="Первый администратор")

@@ -1,5 +1,6 @@
 """A recorded change in the user's words."""
 
+import json
 from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
@@ -38,6 +39,8 @@ def _text(field: Any, value: Any) -> str:
         return str(field.related_model._base_manager.filter(pk=value).first() or f"удалённая запись № {value}")
     if field.choices:
         return str(dict(field.choices).get(value, value))
+    if isinstance(field, models.JSONField):
+        return json.dumps(value, ensure_ascii=False).replace('"', "")[1:-1] or "—"
     if isinstance(field, models.BooleanField):
         return "да" if value else "нет"
     if isinstance(field, models.DateTimeField):

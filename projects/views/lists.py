@@ -1,5 +1,5 @@
 import django_filters
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -52,7 +52,9 @@ def sites(request: Request) -> HttpResponse:
     manages = may(request.user, Right.MANAGE_SITES)
     listing = Listing(
         request,
-        visible(request.user, Site).select_related("client").annotate(sample_count=Count("samples")),
+        visible(request.user, Site)
+        .select_related("client")
+        .annotate(sample_count=Count("samples", filter=Q(samples__in_situ=False))),
         columns,
         search=["search_key", "client__search_key"],
         filters=SiteFilter,
@@ -74,6 +76,10 @@ def boreholes(request: Request, site_id: int) -> HttpResponse:
         Column("Дата проходки", lambda hole: day(hole.drilled_on), sort="drilled_on", css="num"),
         counted("Проб", "sample_count"),
     ]
-    rows = visible(request.user, Borehole).filter(site=site).annotate(sample_count=Count("samples"))
+    rows = (
+        visible(request.user, Borehole)
+        .filter(site=site)
+        .annotate(sample_count=Count("samples", filter=Q(samples__in_situ=False)))
+    )
     listing = Listing(request, rows, columns, filters=BoreholeFilter, empty="Выработок пока нет.")
     return render(request, "projects/site.html", {"site": site, "tab": "boreholes", "listing": listing})

@@ -37,6 +37,8 @@ def edit(request: Request, model: Kind, pk: int | None = None, site_id: int | No
     services.authorise(request.user, record)
     site = getattr(record, "site", None)
     form_class, new, _ = _KINDS[model]
+    if isinstance(record, Sample) and record.in_situ:
+        form_class = forms.FieldPointForm
 
     def save(form: RecordForm) -> None:
         services.save(request.user, record)

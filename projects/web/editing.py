@@ -29,10 +29,9 @@ def edit_page(
     *,
     new: str = "",
     back: str = "",
-    then: str = "",
     **context: Any,
 ) -> HttpResponse:
-    """`new` is the title for a record not yet saved; `then` is where to go afterwards, by default the record's page."""
+    """`new` is the title for a record not yet saved; `save` may return the address to go to next."""
     saved = record.pk is not None
     title = f"{str(record._meta.verbose_name).capitalize()}: {record}" if saved else new
     posted = request.POST.copy() if request.method == "POST" else None
@@ -43,13 +42,13 @@ def edit_page(
                 if saved and (form.cleaned_data["revision"] or 0) != (revision := _locked_revision(record)):
                     posted["revision"] = str(revision)
                     raise ValidationError(_CHANGED_MEANWHILE)
-                save(form)
+                saved_as = save(form)
         except ValidationError as error:
             for field, texts in error.update_error_dict({}).items():
                 form.add_error(field if field in form.fields else NON_FIELD_ERRORS, ValidationError(texts))
         else:
             messages.success(request, "Сохранено.")
-            return redirect(then or record.get_absolute_url())
+            return redirect(saved_as if isinstance(saved_as, str) else record.get_absolute_url())
     context |= {"title": title, "form": form, "back": back, "record": record if saved else None}
     return render(request, context.pop("template", "form.html"), context)
 

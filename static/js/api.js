@@ -3,10 +3,11 @@ const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] 
 /** Never throws: status 0 means that the server was not reached. */
 export async function call(method, url, body) {
   try {
+    const isForm = body instanceof FormData;
     const response = await fetch(url, {
       method,
-      headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
-      body: body && JSON.stringify(body),
+      headers: { "X-CSRFToken": csrfToken(), ...(isForm ? {} : { "Content-Type": "application/json" }) },
+      body: isForm ? body : body && JSON.stringify(body),
     });
     return { ok: response.ok, status: response.status, data: await response.json().catch(() => ({})) };
   } catch {

@@ -10,27 +10,42 @@ const CONFIG = {
 
 Plotly.register(russian);
 
-/** Draw figures into a container, reusing the plots that are already there. */
-export function draw(container, figures) {
-  const wanted = new Set(figures.map((figure) => figure.key));
-  for (const old of [...container.children].filter((child) => !wanted.has(child.dataset.key))) {
-    Plotly.purge(old.lastChild);
+/** Make these the container's children. Those already in place are not moved, so they keep focus and scroll. */
+function arrange(container, children) {
+  for (const old of [...container.children].filter((child) => !children.includes(child))) {
+    old.querySelectorAll(".plot").forEach(Plotly.purge);
     old.remove();
   }
-  const frames = figures.map(
-    (figure) =>
-      [...container.children].find((child) => child.dataset.key === figure.key) ??
-      h("figure", { "data-key": figure.key }, h("figcaption", {}, withSubscripts(figure.title)), h("div", { class: "plot" })),
-  );
-  container.append(...frames);
-  figures.forEach((figure, index) => {
-    const plot = frames[index].lastChild;
-    Plotly.react(plot, figure.data, { ...figure.layout, width: plot.clientWidth, uirevision: figure.key }, CONFIG);
+  children.forEach((child, index) => container.children[index] === child || container.insertBefore(child, container.children[index] ?? null));
+}
+
+const child = (container, key) => [...container.children].find((element) => element.dataset.key === key);
+
+/**
+ * Draw figures into a container, reusing the plots that are already there. Figures of a section are folded, and drawn
+ * when it is opened. `onDrawn(plot, figure)` is called after each.
+ */
+export function draw(container, figures, onDrawn = () => {}) {
+  const plain = figures.filter((figure) => !figure.section);
+  const frames = plain.map(({ key }) => child(container, key) ?? h("figure", { "data-key": key }, h("figcaption"), h("div", { class: "plot" })));
+  const sections = [...new Set(figures.map((figure) => figure.section).filter(Boolean))].map((title) => {
+    const section = child(container, title) ?? h("details", { class: "chart-section", "data-key": title }, h("summary", {}, withSubscripts(title)), h("div", { class: "charts" }));
+    const own = figures.filter((figure) => figure.section === title).map((figure) => ({ ...figure, section: "" }));
+    section.ontoggle = () => section.open && draw(section.lastChild, own, onDrawn);
+    return section;
   });
+  arrange(container, [...frames, ...sections]);
+  plain.forEach(async (figure, index) => {
+    const [caption, plot] = frames[index].children;
+    caption.replaceChildren(...withSubscripts(figure.title));
+    await Plotly.react(plot, figure.data, { ...figure.layout, width: plot.clientWidth, uirevision: figure.key }, CONFIG);
+    onDrawn(plot, figure);
+  });
+  sections.forEach((section) => section.ontoggle());
 }
 
 for (const container of document.querySelectorAll("[data-figures]")) draw(container, pageData(container.dataset.figures));
 
 window.addEventListener("resize", () => {
-  for (const plot of document.querySelectorAll(".plot")) Plotly.relayout(plot, { width: plot.clientWidth });
+  for (const plot of document.querySelectorAll(".js-plotly-plot")) if (plot.clientWidth) Plotly.relayout(plot, { width: plot.clientWidth });
 });

@@ -19,9 +19,10 @@ export class Sheet {
   /**
    * columns: {label, symbol, unit, width, align, computed}; the computed ones come last.
    * onPaste(rows, x, y) may return other rows, or null to take the paste over.
+   * rowActions: more entries for the menu; each is called with the selected rows.
    */
-  constructor(container, { columns, rows, minRows, maxCell = 1000, onChange, onPaste = (pasted) => pasted }) {
-    Object.assign(this, { columns, maxCell, onChange, onPaste });
+  constructor(container, { columns, rows, minRows, maxCell = 1000, onChange, onPaste = (pasted) => pasted, rowActions = {} }) {
+    Object.assign(this, { columns, maxCell, onChange, onPaste, rowActions });
     this.width = columns.filter((column) => !column.computed).length;
     this.host = h("div");
     this.element = h("div", { class: "sheet", tabindex: 0, onfocus: () => this.#focused() }, this.host);
@@ -119,6 +120,7 @@ export class Sheet {
   }
 
   destroy() {
+    this.onChange = () => {};
     this.leave();
     if (this.worksheet) jspreadsheet.destroy(this.host, false);
     this.element.remove();
@@ -140,6 +142,7 @@ export class Sheet {
       { title: "Вставить строку выше", onclick: () => this.worksheet.insertRow(1, Number(y), true) },
       { title: "Вставить строку ниже", onclick: () => this.worksheet.insertRow(1, Number(y)) },
       { title: "Удалить выбранные строки", onclick: () => this.worksheet.deleteRow(Math.min(...rows), rows.length) },
+      ...Object.entries(this.rowActions).map(([title, action]) => ({ title, onclick: () => action(rows.map(Number)) })),
     ];
   }
 

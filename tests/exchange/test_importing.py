@@ -19,9 +19,7 @@ def load(lab, text, code="MOST"):
 
 
 def test_an_upload_creates_records_properties_and_statistics(lab):
-    upload = {
-        "file": SimpleUploadedFile("ведомость.csv", TWO.encode("cp1251", "ignore").replace(b";;s;", b";r;rs;"))
-    }
+    upload = {"file": SimpleUploadedFile("ведомость.csv", TWO.encode("cp1251", "ignore").replace(b";;s;", b";r;rs;"))}
     report = lab.browser(lab.technician).post(f"/sites/{lab.site.pk}/import/", upload).context["report"]
     assert (report.created, report.samples, report.boreholes, report.warnings) == (2, 3, 2, [])
     jobs.drain()

@@ -38,7 +38,7 @@ def test_without_a_peak_tau_is_interpolated_at_a_tenth_of_the_diameter():
 
 
 def test_a_manual_pick_is_used_and_declared():
-    result = calculate(sheared([0, 1, 2, 3], [0, 0.2, 0.32, 0.28], failure_displacement_mm=1.5))
+    result = calculate(sheared([0, 1, 2, 3], [0, 0.2, 0.32, 0.28], picks={"failure": "1,5"}))
     assert result.specimens[0].values["tau_mpa"] == pytest.approx(0.065)
     assert "manual_pick" in codes(result)
 
@@ -114,7 +114,7 @@ def test_blank_rows_and_rows_written_ahead_keep_their_places():
         (sheared([0, 1], [0, 0.3], normal_stress_mpa=0.2), "params.normal_stress_mpa"),
         (sheared([0, 1], [0, 0.3], shear_stress_mpa=0.2), "params.shear_stress_mpa"),
         (sheared([0, 1], [0, 0.3], diameter_mm=0), "params.diameter_mm"),
-        (sheared([0, 9], [0, 0.3], failure_displacement_mm=8), "params.failure_displacement_mm"),
+        (sheared([0, 9], [0, 0.3], picks={"failure": 8}), "params.picks.failure"),
     ],
 )
 def test_impossible_input_names_its_place(journal, where):

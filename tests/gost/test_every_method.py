@@ -1,6 +1,7 @@
 """What holds for any registered method, whatever is typed into its journal."""
 
 import json
+from itertools import product
 from xml.etree import ElementTree
 
 import plotly.graph_objects as go
@@ -11,11 +12,14 @@ from hypothesis import strategies as st
 from labtests import presentation
 from labtests.charts.paper import svg
 from labtests.charts.screen import figure
-from labtests.demo.examples import examples
+from labtests.computing import characteristics
+from labtests.demo.methods import examples
 from labtests.drafts import tidy_journal
-from labtests.gost.catalogue import CATALOGUE
+from labtests.elements.blocks import Row, summarise
+from labtests.gost.catalogue import CATALOGUE, PARTS, describe
 from labtests.gost.journal import InputError
 from labtests.gost.methods import METHODS
+from labtests.models import Series
 
 pytestmark = [
     pytest.mark.parametrize("method", METHODS.values(), ids=list(METHODS)),
@@ -47,7 +51,8 @@ def spoil(data, method, journal):
         st.sampled_from(["params", "specimen", "column", "cell", "cut", "twins", "drop"] if specimen else ["params"])
     )
     if kind in ("params", "specimen") and method.inputs(kind):
-        key, item = data.draw(st.sampled_from(list(method.inputs(kind).items())))
+        typed = [(key, item) for key, item in method.inputs(kind).items() if item.kind not in ("picks", "table")]
+        key, item = data.draw(st.sampled_from(typed))
         likely = st.sampled_from(list(item.choices)) if item.choices else st.floats(item.low or 0, item.high or 10)
         value = st.one_of(likely, ODD)
         (journal if kind == "params" else specimen)["params"][key] = data.draw(
@@ -76,9 +81,14 @@ def show_everywhere(method, journal, result):
         [result.summary(), presentation.computed_columns(method, result), list(map(figure, result.charts))],
         allow_nan=False,
     )
-    grids = [presentation.specimens_grid(method, result, journal), *presentation.result_grids(result)]
-    for grid in filter(None, [*grids, *presentation.readings_grids(method, journal, result)]):
+    grids = [*presentation.specimens_grids(method, result, journal), *presentation.result_grids(result)]
+    for grid in [*grids, *presentation.readings_grids(method, journal, result)]:
         assert all(len(row) == len(grid.headings) for row in grid.rows)
+    presentation.main_values(method, result)
+    describe(result.common_conditions)
+    assert len({chart.key for chart in result.charts}) == len(result.charts)
+    assert len({(pick.specimen, pick.key) for pick in result.picks}) == len(result.picks)
+    summarise(Row(1, row.specimen, row.code, row.conditions, row.value) for row in characteristics(Series(), result))
     for chart in result.charts:
         assert ElementTree.fromstring(svg(chart)).tag.endswith("svg")
 
@@ -121,3 +131,41 @@ def test_its_declaration_is_complete(method):
     assert set(method.headline) <= set(method.reports) <= set(CATALOGUE)
     assert method.rules
     assert all(item.label for group in ("params", "specimen", "readings") for item in method.inputs(group).values())
+    assert len(CATALOGUE) == sum(len(part.CHARACTERISTICS) for part in PARTS)
+    for table in method.tables:
+        assert method.inputs("readings")[f"{table}_excluded"].table == table
+
+
+def test_every_pick_can_be_dragged_anywhere_in_its_range(method):
+    for example in examples(method.name):
+        automatic = method.run(example)
+        handles = {(handle.specimen, handle.pick) for chart in automatic.charts for handle in chart.handles}
+        assert handles == {(pick.specimen, pick.key) for pick in automatic.picks}
+        for pick, share in product(automatic.picks[:8], (0, 0.4, 1)):
+            journal = tidy_journal(method, json.loads(json.dumps(example)))
+            owner = journal if pick.specimen is None else journal["specimens"][pick.specimen]
+            owner["params"]["picks"] = {pick.key: pick.low + share * (pick.high - pick.low)}
+            try:
+                result = method.run(journal)
+            except InputError as error:
+                # Only at a pick can the editor offer the way back.
+                assert all(".picks." in problem.where for problem in error.problems)  # noqa: PT017
+                continue
+            assert "manual_pick" in {finding.code for finding in result.findings}
+            assert (pick.specimen, pick.key) in {
+                (handle.specimen, handle.pick) for chart in result.charts for handle in chart.handles
+            }
+
+
+def test_what_the_advice_fills_in_is_no_error(method):
+    facts = {"soil_type": "loam", "i_p_pct": 14, "i_l": 0.3, "e": 0.7, "s_r": 0.9, "rho_g_cm3": 1.95, "depth_m": 4}
+    journal = {"method": method.name, "params": method.inherited({}, facts), "specimens": []}
+    journal["specimens"] = [{"params": {}, "readings": {}} for _ in range(method.specimen_count)]
+    for advice in method.run(journal).advice:
+        for path, value in advice.fills.items():
+            *owners, key = path.split(".")
+            while owners[0] == "specimens" and len(journal["specimens"]) <= int(owners[1]):
+                journal["specimens"].append({"params": {}, "readings": {}})
+            holder = journal["params"] if owners == ["params"] else journal["specimens"][int(owners[1])][owners[2]]
+            holder[key] = value
+    assert method.run(journal).findings

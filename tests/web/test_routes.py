@@ -1,9 +1,14 @@
 """Every route, with every role. A route that is not in the table fails the test."""
 
+from datetime import date
+
 import pytest
 from django.db import transaction
 from django.test import Client as Browser
 from django.urls import URLResolver, get_resolver, reverse
+
+from labtests import photos
+from labtests.demo import equipment
 
 from ..journals import physical, stresses
 
@@ -74,6 +79,18 @@ ROUTES = {
     "protocols": (None, EVERYONE, EVERYONE, "GET"),
     "protocol-file": ("protocol", MEMBERS | {"client"}, MEMBERS | {"client"}, "GET"),
     "authority-certificate": (None, EVERYONE, EVERYONE, "GET"),
+    "instruments": (None, STAFF, LAB, "GET"),
+    "instrument": ("instrument", LAB, LAB, "GET"),
+    "instrument-new": (None, STAFF, LAB, "GET POST"),
+    "instrument-edit": ("instrument", LAB, LAB, "GET POST"),
+    "verification-new": ("instrument", LAB, LAB, "GET POST"),
+    "verification-edit": ("verification", LAB, LAB, "GET POST"),
+    "calibration-new": ("calibration", LAB, LAB, "GET POST"),
+    "field-test-new": ("field test", MEMBERS, LAB, "GET POST"),
+    "journal-form": ("draft", MEMBERS, LAB, "GET"),
+    "photo": ("photo", MEMBERS, MEMBERS, "GET"),
+    "api-photos": ("draft", MEMBERS, LAB, "POST"),
+    "api-photo": ("photo", MEMBERS, LAB, "DELETE"),
     "api-sample-batch": ("site", MEMBERS, LAB, "POST"),
     "api-journal": ("draft", MEMBERS, {"GET": MEMBERS, "PUT": LAB}, "GET PUT"),
     "api-series-state": ("draft", MEMBERS, MEMBERS, "GET"),
@@ -88,13 +105,19 @@ def route_names(patterns):
 
 @pytest.fixture
 def urls(lab):
+    draft, instrument = lab.draft(physical()), equipment.register(lab.technician, "oedometer", date(2024, 3, 1))
     arguments = {name: [getattr(lab, name).pk] for name in ("customer", "site", "borehole", "element", "sample")} | {
         None: [],
         "token": ["0" * 64],
         "user": [lab.technician.pk],
         "method": ["direct_shear"],
         "history": ["sample", lab.sample.pk],
-        "draft": [lab.draft(physical()).pk],
+        "draft": [draft.pk],
+        "photo": [photos.attach(lab.technician, draft.pk, equipment.sketch(), "").pk],
+        "instrument": [instrument.pk],
+        "verification": [instrument.verifications.get().pk],
+        "calibration": [instrument.pk, "apparatus_calibration"],
+        "field test": [lab.borehole.pk, "blade_pressuremeter"],
         "protocol": [lab.issued(stresses()).pk],
     }
     return {name: reverse(name, args=arguments[route[0]]) for name, route in ROUTES.items()}

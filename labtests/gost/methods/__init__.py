@@ -1,17 +1,30 @@
 """The registry of test methods."""
 
+from importlib import import_module
+from importlib.util import find_spec
+
 from ..journal import InputError
 from ..method import Method
 from ..result import Result
-from . import direct_shear, oedometer, physical
 
+# Each is a module here that declares METHOD. Pages list them in this order.
+_NAMES = (
+    "physical",
+    "direct_shear",
+    "ring_shear",
+    "oedometer",
+    "consolidation",
+    "triaxial",
+    "uniaxial_compression",
+    "suffusion",
+    "swelling",
+    "shrinkage",
+    "point_load",
+    "rock_triaxial",
+    "blade_pressuremeter",
+)
 METHODS: dict[str, Method] = {
-    method.name: method
-    for method in (
-        physical.METHOD,
-        direct_shear.METHOD,
-        oedometer.METHOD,
-    )
+    name: import_module(f"{__name__}.{name}").METHOD for name in _NAMES if find_spec(f"{__name__}.{name}")
 }
 
 

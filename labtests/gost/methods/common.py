@@ -12,8 +12,12 @@ State = Annotated[str, Input(label="Состояние грунта", kind="choi
 Structure = Annotated[
     str | None, Input(label="Сложение образца", kind="choice", choices=STRUCTURES, inherit="structure")
 ]
-Diameter = Annotated[float | None, Input(label="Диаметр", symbol="D", unit="мм", positive=True, low=10, high=1000)]
-Height = Annotated[float | None, Input(label="Высота", symbol="h", unit="мм", positive=True, low=5, high=1000)]
+Diameter = Annotated[
+    float | None, Input(label="Диаметр", symbol="D", unit="мм", positive=True, low=10, high=1000, instrument=True)
+]
+Height = Annotated[
+    float | None, Input(label="Высота", symbol="h", unit="мм", positive=True, low=5, high=1000, instrument=True)
+]
 MoistureAfter = Annotated[
     float | None, Input(label="Влажность после опыта", symbol="w", unit="%", low=0, high=3000, extra=True)
 ]

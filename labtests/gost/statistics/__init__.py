@@ -8,11 +8,11 @@ from ..catalogue import Group
 from ..fields import Input, Inputs
 from ..fitting import count_levels
 from ..journal import InputError
-from .shear import by_monolith, pooled
+from .shear import by_monolith, of_lines, pooled
 from .single import one_property
 from .summary import Summary
 
-__all__ = ["Summary", "by_monolith", "one_property", "pooled", "summarise"]
+__all__ = ["Summary", "by_monolith", "of_lines", "one_property", "pooled", "summarise"]
 
 _Number = Annotated[float, Input(label="Значение", low=-1e12, high=1e12)]
 _Stress = Annotated[float, Input(label="Напряжение", unit="МПа", low=0, high=10_000)]

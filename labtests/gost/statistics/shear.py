@@ -16,7 +16,11 @@ Pairs = Sequence[tuple[float, float]]  # σ and τ
 
 def by_monolith(sets: Sequence[Pairs]) -> Summary:
     """Fit each monolith, then treat tgφ and c as two properties that are screened together."""
-    lines = [strength_line(pairs) for pairs in sets]
+    return of_lines([strength_line(pairs) for pairs in sets])
+
+
+def of_lines(lines: Sequence[StrengthLine]) -> Summary:
+    """The same for monoliths that are already fitted, such as triaxial series."""
     kept, dropped = screen([line.tan_phi for line in lines], [line.c for line in lines])
     summary = Summary(excluded=dropped)
     enough = summary.enough(len(kept))

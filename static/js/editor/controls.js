@@ -17,8 +17,9 @@ export function control(input, values, where, onChange, css = {}) {
   const value = values[input.key];
   const inherited = input.from_sample && `${input.from_sample} (из пробы)`;
   const text = (shown, placeholder, oninput) =>
-    h("input", { class: css.text, inputmode: "decimal", autocomplete: "off", maxlength: 200, "data-where": where, value: asText(shown), placeholder, oninput });
+    h("input", { class: css.text, inputmode: input.kind === "text" ? null : "decimal", autocomplete: "off", maxlength: 200, "data-where": where, value: asText(shown), placeholder, oninput });
 
+  if (input.kind === "table") return tableControl(input, values, where, set, css);
   if (input.kind === "flag") {
     return h("input", { type: "checkbox", "data-where": where, checked: value === true, onchange: (event) => set(event.target.checked) });
   }
@@ -33,6 +34,33 @@ export function control(input, values, where, onChange, css = {}) {
   }
   return text(value, inherited || asText(input.default) || (css.text && input.hint) || null, (event) => set(event.target.value));
 }
+
+/** A calibration table: a button that opens it as lines of two numbers. */
+function tableControl(input, values, where, set, css) {
+  const words = () => (values[input.key] ? `строк: ${values[input.key].length}` : "не задана");
+  const onclick = () => {
+    const area = h("textarea", { class: "form-control mb-2", rows: 12, "aria-label": input.label }, (values[input.key] ?? []).map((row) => row.map(asText).join("\t")).join("\n"));
+    const oninput = () => {
+      set(area.value.split("\n").filter((line) => line.trim()).map((line) => line.trim().split(/[;\s]+/).slice(0, 9)));
+      button.textContent = words();
+    };
+    const hint = h("p", { class: "note" }, withSubscripts(`В каждой строке два числа: «${input.headings.join("» и «")}».`));
+    const form = h("form", { method: "dialog" }, h("h2", {}, title(input)), hint, area, h("button", { class: "btn btn-primary" }, "Готово"));
+    const dialog = h("dialog", { class: "table-dialog", oninput, onclose: () => dialog.remove() }, form);
+    document.body.append(dialog);
+    dialog.showModal();
+  };
+  const button = h("button", { type: "button", class: css.text ?? "quiet", "data-where": where, onclick }, words());
+  return button;
+}
+
+/** Whether an input is meant for the choices made in the series' parameters. */
+export function applies(input, spec, params) {
+  const chosen = (key) => params[key] ?? spec.params.find((other) => other.key === key).default;
+  return Object.entries(input.only ?? {}).every(([key, choices]) => choices.includes(chosen(key)));
+}
+
+export const typedInputs = (inputs) => inputs.filter((input) => input.kind !== "picks");
 
 /** A button that shows and hides a panel's rarely needed inputs. */
 export function extrasToggle(panel) {

@@ -1,5 +1,7 @@
 import { dismiss, notify, pageData } from "../dom.js";
+import { renderInstruments } from "./instruments.js";
 import { renderParams } from "./params.js";
+import { renderPhotos } from "./photos.js";
 import { Preview } from "./preview.js";
 import { Readings } from "./readings.js";
 import { Saver } from "./saving.js";
@@ -11,36 +13,57 @@ const root = document.getElementById("editor");
 const panel = (id) => document.getElementById(id);
 const detailFields = [...panel("details").querySelectorAll("[name]")];
 
-let journal, readings, table;
-const preview = new Preview(root, () => ({ journal, readings }));
+let journal, instruments, table, shapedBy;
+const editor = { read, onChange, redraw, readings: null, grow: (count) => table.grow(count) };
+const preview = new Preview(root, editor);
+
+/** The choices that decide which inputs the specimens and their readings have. */
+function shape() {
+  const keys = [...spec.specimen, ...spec.readings].flatMap((input) => Object.keys(input.only ?? {}));
+  return JSON.stringify(keys.map((key) => journal.params[key]));
+}
 
 function onChange() {
   dismiss("submit");
+  if (shapedBy !== (shapedBy = shape())) {
+    table?.render();
+    editor.readings?.render();
+  }
   preview.request();
   saver.changed();
 }
 
+/** After the journal was filled by something other than its own fields. */
+function redraw() {
+  renderParams(panel("params"), spec, journal.params, onChange);
+  table?.render();
+  editor.readings?.render();
+  onChange();
+}
+
 function load(typed) {
   journal = structuredClone(typed.journal);
+  instruments = [...typed.details.instruments];
+  shapedBy = shape();
   for (const field of detailFields) field.value = typed.details[field.name] ?? "";
-  renderParams(panel("params"), spec.params, journal.params, onChange);
+  renderParams(panel("params"), spec, journal.params, onChange);
+  renderInstruments(panel("instruments"), spec, instruments, editor);
   if (panel("specimens")) {
-    const onReshape = () => (readings?.render(), onChange());
-    table = new SpecimenTable(panel("specimens"), spec, journal.specimens, { onChange, onReshape });
+    const onReshape = () => (editor.readings?.render(), onChange());
+    table = new SpecimenTable(panel("specimens"), spec, journal, { onChange, onReshape });
   }
-  if (panel("readings")) {
-    readings = new Readings(panel("readings"), spec, journal.specimens, { onChange, grow: (count) => table.grow(count) });
-  }
+  if (panel("readings")) editor.readings = new Readings(panel("readings"), spec, journal, editor);
   preview.request();
 }
 
 function read() {
   const details = detailFields.map(({ name, value, type }) => [name, value || (type === "date" ? null : "")]);
-  return { journal, details: Object.fromEntries(details) };
+  return { journal, details: { ...Object.fromEntries(details), instruments } };
 }
 
 load(saved);
 const saver = new Saver(root.dataset, saved, { read, load });
+renderPhotos(panel("photos"), root.dataset.photos, saved.photos, () => preview.request());
 
 panel("details").addEventListener("input", onChange);
 panel("save").addEventListener("click", () => saver.save());
@@ -63,7 +86,7 @@ window.addEventListener(
   (event) => {
     const digit = event.altKey && event.code.match(/^Digit([1-9])$/)?.[1];
     if ((event.ctrlKey || event.metaKey) && event.code === "KeyS") saver.save();
-    else if (digit && readings) readings.open(digit - 1, true);
+    else if (digit && editor.readings) editor.readings.open(digit - 1, true);
     else return;
     event.preventDefault();
     event.stopPropagation();

@@ -1,16 +1,21 @@
 import { h } from "../dom.js";
-import { control, extrasToggle, isBlank, title } from "./controls.js";
+import { applies, control, extrasToggle, isBlank, title, typedInputs } from "./controls.js";
 
 const CSS = { text: "form-control form-control-sm", list: "form-select form-select-sm" };
 
 /** The parameters of the series as a whole. */
-export function renderParams(panel, inputs, params, onChange) {
+export function renderParams(panel, spec, params, onChange) {
+  const inputs = typedInputs(spec.params);
   const fields = inputs.map((input) => {
-    const classes = [input.extra && isBlank(params[input.key]) && "extra", input.kind === "choice" && "span-2"];
-    const field = control(input, params, `params.${input.key}`, onChange, CSS);
+    const classes = [input.extra && isBlank(params[input.key]) && "extra", ["choice", "text"].includes(input.kind) && "span-2"];
+    const field = control(input, params, `params.${input.key}`, () => (hideInapplicable(), onChange()), CSS);
     return h("label", { class: classes.filter(Boolean).join(" "), title: input.hint || null }, h("span", {}, title(input)), field);
   });
-  panel.classList.add("folded");
+  function hideInapplicable() {
+    const hidden = (input) => isBlank(params[input.key]) && !applies(input, spec, params);
+    inputs.forEach((input, index) => fields[index].classList.toggle("inapplicable", hidden(input)));
+  }
+  hideInapplicable();
   panel.replaceChildren(
     h("div", { class: "panel-head" }, h("h2", {}, "Параметры"), inputs.some((input) => input.extra) && extrasToggle(panel)),
     h("div", { class: "inputs", onkeydown: nextOnEnter }, fields),

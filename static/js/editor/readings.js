@@ -1,20 +1,21 @@
 // The readings: one grid for each specimen, one of them on view.
 import { h, kept, notify, withSubscripts } from "../dom.js";
 import { Sheet } from "../sheet.js";
-import { asText, isBlank } from "./controls.js";
+import { applies, asText, isBlank } from "./controls.js";
 
 // The grid builds every cell at once. A longer log is kept and computed, but not shown row by row.
 const MOST_ROWS_SHOWN = 3000;
 const isHeading = (row) => row.some((cell) => /\p{L}/u.test(cell)) && !row.some((cell) => /^[-+−]?[\d\s.,]+([eE][-+]?\d+)?$/.test(cell));
-const lengthOf = (readings) => Math.max(0, ...Object.values(readings).map((cells) => cells.length));
+const shown = (column, cell) => column.choices?.[cell] ?? asText(cell);
 
 export class Readings {
   /** `grow(count)` asks for at least that many specimens. */
-  constructor(panel, spec, specimens, { onChange, grow }) {
-    Object.assign(this, { panel, spec, specimens, onChange, grow });
+  constructor(panel, spec, { specimens, params }, { onChange, grow }) {
+    Object.assign(this, { panel, spec, specimens, params, onChange, grow });
     this.store = `columns:${spec.method}`;
     this.chosen = new Set(kept.read(this.store) ?? spec.readings.filter((column) => !column.extra).map((column) => column.key));
     this.current = 0;
+    this.table = "";
     this.sheets = new Map();
     this.errors = [];
     this.computed = [];
@@ -28,18 +29,26 @@ export class Readings {
   render() {
     for (const sheet of this.sheets.values()) sheet.destroy();
     this.sheets.clear();
-    this.columns = this.spec.readings.filter((column) => column.required || this.chosen.has(column.key) || this.#used(column));
+    const offered = this.spec.readings.filter((column) => applies(column, this.spec, this.params) || this.#used(column));
+    const stages = Object.entries({ ...this.spec.tables, "": "Основной журнал" }).filter(([key]) => offered.some(({ table, kind }) => table === key && kind !== "text"));
+    if (!stages.some(([key]) => key === this.table)) this.table = stages.at(-1)?.[0];
+    this.panel.hidden = !stages.length;
+    const available = offered.filter(({ table }) => table === this.table);
+    const stageTabs = stages.map(([key, words]) => h("button", { "data-table": key, "aria-current": key === this.table, onclick: () => this.#openTable(key) }, words));
+    this.columns = available.filter((column) => column.required || this.chosen.has(column.key) || this.#used(column));
+    this.outputs = this.table ? [] : this.spec.computed;
     this.tabs = this.specimens.map((_, index) => h("button", { title: `Alt+${index + 1}`, onclick: () => this.open(index, true) }, `Образец ${index + 1}`));
     this.pages = this.specimens.map(() => h("div"));
-    this.chips = this.spec.readings.filter((column) => !column.required).map((column) => [column, h("input", { type: "checkbox", tabindex: -1, checked: this.columns.includes(column), onchange: (event) => this.#choose(column, event.target.checked) })]);
+    this.chips = available.filter((column) => !column.required).map((column) => [column, h("input", { type: "checkbox", tabindex: -1, checked: this.columns.includes(column), onchange: (event) => this.#choose(column, event.target.checked) })]);
     this.panel.replaceChildren(
       h("div", { class: "panel-head" }, h("h2", {}, "Отсчёты"), h("div", { class: "tabs" }, this.tabs)),
+      stages.length > 1 ? h("div", { class: "tabs stage-tabs" }, stageTabs) : "",
       h("div", { class: "chips" }, "Столбцы:", this.chips.map(([column, box]) => h("label", {}, box, withSubscripts(column.label)))),
       ...this.pages,
-      h("p", { class: "note mb-0" }, "Tab — вправо, Enter — к новой строке, Ctrl+V — вставить из Excel, Ctrl+D — повторить, Ctrl+Z — отменить, Esc — выйти из таблицы."),
+      h("p", { class: "note mb-0" }, "Tab — вправо, Enter — к новой строке, Ctrl+V — вставить из Excel, Ctrl+D — повторить, Ctrl+Z — отменить, Esc — выйти. Исключить отсчёт — правой кнопкой."),
     );
     this.#lockChips();
-    if (this.specimens.length) this.open(Math.min(this.current, this.specimens.length - 1));
+    if (this.specimens.length && stages.length) this.open(Math.min(this.current, this.specimens.length - 1));
   }
 
   /** A column with anything in it cannot be hidden. */
@@ -47,8 +56,23 @@ export class Readings {
     for (const [column, box] of this.chips) box.disabled = this.#used(column);
   }
 
+  #openTable(key) {
+    this.table = key;
+    this.render();
+  }
+
+  #exclude(index, rows) {
+    const reason = prompt("Причина исключения (будет напечатана в протоколе)")?.trim();
+    if (!reason) return;
+    const key = this.table ? `${this.table}_excluded` : "excluded";
+    const cells = this.specimens[index].readings[key] ?? [];
+    const length = Math.max(cells.length, ...rows.map((row) => row + 1));
+    this.specimens[index].readings[key] = Array.from({ length }, (_, row) => (rows.includes(row) ? reason.slice(0, this.spec.maxCell) : (cells[row] ?? "")));
+    this.render();
+    this.onChange();
+  }
+
   #choose(column, shown) {
-    this.chosen = new Set(this.columns.map(({ key }) => key));
     this.chosen[shown ? "add" : "delete"](column.key);
     kept.write(this.store, [...this.chosen]);
     this.render();
@@ -66,7 +90,7 @@ export class Readings {
 
   #build(index) {
     const specimen = this.specimens[index];
-    const length = lengthOf(specimen.readings);
+    const length = Math.max(0, ...this.columns.map(({ key }) => specimen.readings[key]?.length ?? 0));
     if (length > MOST_ROWS_SHOWN) {
       const clear = () => confirm("Очистить отсчёты образца?") && this.#replace([[index, {}]]);
       const words = `Строк: ${length}. Такой длинный журнал хранится и считается целиком, но построчно не показывается. `;
@@ -74,12 +98,16 @@ export class Readings {
       return;
     }
     const sheet = new Sheet(this.pages[index], {
-      columns: [...this.columns, ...this.spec.computed.map((column) => ({ ...column, computed: true }))].map((column, _, all) => ({ ...column, width: all.length > 6 ? 76 : 110 })),
-      rows: Array.from({ length }, (_, y) => this.columns.map(({ key }) => asText(specimen.readings[key]?.[y]))),
+      columns: [...this.columns, ...this.outputs.map((column) => ({ ...column, computed: true }))].map((column, _, all) => ({
+        ...column,
+        width: ["text", "choice"].includes(column.kind) ? 130 : all.length > 5 ? 80 : 110,
+      })),
+      rows: Array.from({ length }, (_, y) => this.columns.map((column) => shown(column, specimen.readings[column.key]?.[y]))),
+      rowActions: { "Исключить из расчёта…": (rows) => this.#exclude(index, rows) },
       minRows: 18,
       maxCell: this.spec.maxCell,
       onChange: () => {
-        specimen.readings = this.#asColumns(sheet.rows(), specimen.readings);
+        this.#put(index, this.#asColumns(sheet.rows(), specimen.readings));
         this.#lockChips();
         this.onChange();
       },
@@ -91,15 +119,23 @@ export class Readings {
 
   /** A cell that was not touched keeps its stored form. */
   #asColumns(rows, stored = {}) {
-    const columns = this.columns.map(({ key }, x) => {
-      const cells = rows.map((row, y) => (asText(stored[key]?.[y]) === row[x] ? (stored[key]?.[y] ?? "") : (row[x] ?? "")));
+    const columns = this.columns.map((column, x) => {
+      const { key } = column;
+      const cells = rows.map((row, y) => (shown(column, stored[key]?.[y]) === row[x] ? (stored[key]?.[y] ?? "") : (row[x] ?? "")));
       return [key, cells.slice(0, cells.findLastIndex((cell) => !isBlank(cell)) + 1)];
     });
     return Object.fromEntries(columns.filter(([, cells]) => cells.length));
   }
 
+  /** Replace the table on view; the specimen's other tables stay. */
+  #put(index, columns) {
+    const { readings } = this.specimens[index];
+    for (const { key } of this.columns) if (!(key in columns)) delete readings[key];
+    Object.assign(readings, columns);
+  }
+
   #replace(tables) {
-    for (const [index, readings] of tables) this.specimens[index].readings = readings;
+    for (const [index, columns] of tables) this.#put(index, columns);
     this.render();
     this.onChange();
   }
@@ -142,13 +178,14 @@ export class Readings {
 
   #decorate(index) {
     const sheet = this.sheets.get(index);
-    sheet?.showComputed(this.spec.computed.map(({ key }) => this.computed[index]?.[key] ?? []));
+    sheet?.showComputed(this.outputs.map(({ key }) => this.computed[index]?.[key] ?? []));
     for (const { specimen, key, row, message } of this.errors) {
       if (specimen === index) sheet?.markError(this.columns.findIndex((column) => column.key === key), row, message);
     }
   }
 
   goTo({ specimen, key, row }) {
+    this.table = this.spec.readings.find((column) => column.key === key)?.table ?? this.table;
     if (!this.columns.some((column) => column.key === key)) this.#choose({ key }, true);
     this.open(specimen);
     this.sheets.get(specimen)?.select(this.columns.findIndex((column) => column.key === key), row || 0);

@@ -1,15 +1,14 @@
 // The table of specimens: one column each, one row for each of their parameters.
 import { h, notify } from "../dom.js";
 import { parseClipboard } from "../sheet.js";
-import { control, extrasToggle, isBlank, title } from "./controls.js";
+import { applies, control, extrasToggle, isBlank, title, typedInputs } from "./controls.js";
 
 const MOVES = { ArrowUp: [0, -1], ArrowDown: [0, 1], Enter: [0, 1], ArrowLeft: [-1, 0], ArrowRight: [1, 0] };
 
 export class SpecimenTable {
   /** `onReshape` is called after a specimen has been added or removed. */
-  constructor(panel, spec, specimens, { onChange, onReshape }) {
-    Object.assign(this, { panel, spec, specimens, onChange, onReshape });
-    panel.classList.add("folded");
+  constructor(panel, spec, { specimens, params }, { onChange, onReshape }) {
+    Object.assign(this, { panel, spec, specimens, params, onChange, onReshape });
     this.render();
   }
 
@@ -17,8 +16,9 @@ export class SpecimenTable {
     const heads = this.specimens.map((_, index) =>
       h("th", {}, `№ ${index + 1}`, h("button", { class: "quiet", tabindex: -1, title: "Убрать образец", "aria-label": `Убрать образец ${index + 1}`, onclick: () => this.#remove(index) }, "×")),
     );
-    const rows = this.spec.specimen.map((input) => {
+    const rows = typedInputs(this.spec.specimen).map((input) => {
       const unused = this.specimens.every(({ params }) => isBlank(params[input.key]));
+      if (unused && !applies(input, this.spec, this.params)) return null;
       const cells = this.specimens.map(({ params }, index) => {
         const field = control(input, params, `specimens.${index}.params.${input.key}`, this.onChange);
         field.setAttribute("aria-label", `${input.label}, образец ${index + 1}`);
@@ -74,12 +74,12 @@ export class SpecimenTable {
     const field = event.target;
     if (!field.dataset.where) return;
     const { grid, x, y } = this.#locate(field);
-    if ((event.ctrlKey || event.metaKey) && event.code === "KeyD") {
+    if ((event.ctrlKey || event.metaKey) && event.code === "KeyD" && field.tagName !== "BUTTON") {
       event.preventDefault();
       grid[y].slice(x + 1).forEach((other) => fill(other, field.type === "checkbox" ? field.checked : field.value));
     }
     const [dx, dy] = MOVES[event.key] ?? [];
-    if (dx === undefined || event.shiftKey || (field.tagName === "SELECT" && event.key !== "Enter")) return;
+    if (dx === undefined || event.shiftKey || (field.tagName === "SELECT" && event.key !== "Enter") || (field.tagName === "BUTTON" && event.key === "Enter")) return;
     const insideText = field.type === "text" && (dx < 0 ? field.selectionStart > 0 : dx > 0 && field.selectionEnd < field.value.length);
     const next = grid[y + dy]?.[x + dx] ?? (event.key === "Enter" ? grid[0][x + 1] : undefined);
     if (next && !insideText) {

@@ -2,10 +2,11 @@
 
 from ...catalogue import PEAK, RESIDUAL, Envelope
 from ...fitting import StrengthLine, count_levels, degrees, strength_line
-from ...journal import Journal, each
+from ...journal import Journal
 from ...method import Method, Rule
 from ...numbers import round_to, show
 from ...result import Result
+from ...trial import each
 from ..common import GOST_12248, preparation
 from . import charts
 from .inputs import COMPUTED, Params, Readings, SpecimenParams
@@ -19,8 +20,7 @@ def compute(journal: Journal[Params, SpecimenParams, Readings]) -> Result:
     params = journal.params
     result = Result(common_conditions={"scheme": params.scheme} | preparation(params.state, params.structure))
     _check_scheme(params, result)
-    evaluated = each(journal.specimens, lambda index, item: ShearSpecimen(index, item, params, result).evaluate())
-    shears = [shear for shear in evaluated if shear]
+    shears = each(journal, result, lambda trial: ShearSpecimen(trial, params).evaluate())
     peak = [shear for shear in shears if not shear.residual]
     residual = [shear for shear in shears if shear.residual]
     groups = [(peak, _fit(peak, PEAK, result))] if peak or not residual else []

@@ -2,7 +2,7 @@
 
 from ...fitting import StrengthLine
 from ...numbers import show
-from ...result import Chart, Heading, Trace
+from ...result import Chart, Handle, Heading, Trace
 from .specimen import Shear
 
 _TAU = Heading(label="Касательное напряжение", symbol="τ", unit="МПа")
@@ -22,6 +22,11 @@ def shear_curves(shears: list[Shear]) -> Chart:
         x=_TAU,
         y=Heading(label="Деформация среза", symbol="l", unit="мм"),
         traces=traces,
+        handles=[
+            Handle(pick="failure", specimen=shear.index, axis="y", colour=shear.index)
+            for shear in shears
+            if shear.curve
+        ],
         y_down=True,
     )
 

@@ -1,7 +1,7 @@
 from typing import Annotated
 
 from ...catalogue import SCHEMES
-from ...fields import Column, Input, Inputs
+from ...fields import Column, Input, ReadingsInputs, SeriesInputs, SpecimenInputs
 from ...result import Heading
 from ..common import MAX_SOIL_STRESS_MPA, Diameter, Height, MoistureAfter, State, Structure
 
@@ -9,7 +9,7 @@ SURFACES = {"intact": "первый срез", "precut": "плашка по пл
 LOADINGS = {"kinematic": "кинематический", "static": "статический"}
 
 
-class Params(Inputs):
+class Params(SeriesInputs):
     scheme: Annotated[str, Input(label="Схема испытания", kind="choice", choices=SCHEMES)] = "consolidated_drained"
     state: State = "natural"
     structure: Structure = None
@@ -24,7 +24,7 @@ class Params(Inputs):
     i_l: Annotated[float | None, Input(label="Показатель текучести", symbol="I_{L}", inherit="i_l", extra=True)] = None
 
 
-class SpecimenParams(Inputs):
+class SpecimenParams(SpecimenInputs):
     diameter_mm: Diameter = None
     height_mm: Height = None
     normal_force_kn: Annotated[float | None, Input(label="Нормальная сила", symbol="F", unit="кН", low=0, high=500)] = (
@@ -53,14 +53,10 @@ class SpecimenParams(Inputs):
         Input(label="Поправка на трение", unit="МПа", low=0, high=0.1, hint="Вместо общей", extra=True),
     ] = None
     slipped: Annotated[bool, Input(label="Опыт закончился срывом", kind="flag", extra=True)] = False
-    failure_displacement_mm: Annotated[
-        float | None,
-        Input(label="Точка разрушения, заданная вручную", symbol="l_{k}", unit="мм", positive=True, extra=True),
-    ] = None
     w_after_pct: MoistureAfter = None
 
 
-class Readings(Inputs):
+class Readings(ReadingsInputs):
     time_min: Annotated[
         list[float | None], Column(label="Время от начала опыта", symbol="t", unit="мин", low=0, high=1e7, extra=True)
     ] = []

@@ -1,9 +1,10 @@
 """Oedometer compression: GOST 12248-2010, section 5.4."""
 
-from ...journal import InputError, Journal, Specimen, each
+from ...catalogue import figures
+from ...journal import Journal
 from ...method import Method, Rule
-from ...readings import Sheet
 from ...result import Result, SpecimenResult
+from ...trial import Trial, each
 from ..common import GOST_12248, preparation
 from . import checks, factors, output
 from .inputs import COMPUTED, Params, Readings, SpecimenParams
@@ -18,8 +19,7 @@ def compute(journal: Journal[Params, SpecimenParams, Readings]) -> Result:
     params = journal.params
     result = Result(common_conditions=preparation(params.state, params.structure))
     beta = factors.beta(params)
-    evaluated = each(journal.specimens, lambda index, item: _evaluate(index, item, params, beta, result))
-    tests = [test for test in evaluated if test]
+    tests = each(journal, result, lambda trial: _evaluate(trial, params, beta), carried=["pressure_mpa"])
     if not journal.specimens:
         result.note("no_readings", None, "В журнале нет образцов.")
     if tests and beta is None:
@@ -30,25 +30,20 @@ def compute(journal: Journal[Params, SpecimenParams, Readings]) -> Result:
     return result
 
 
-def _evaluate(
-    index: int, specimen: Specimen[SpecimenParams, Readings], params: Params, beta: float | None, result: Result
-) -> Compression | None:
-    out = SpecimenResult()
-    result.specimens.append(out)
-    checks.check_size(specimen.params, result, index)
-    sheet = Sheet(specimen.readings, index)
-    keep_measured(sheet, result)
-    if not len(sheet):
-        result.note("no_readings", None, "Отсчётов нет: характеристики не определены.", index)
+def _evaluate(trial: Trial[SpecimenParams], params: Params, beta: float | None) -> Compression | None:
+    index, out, result = trial.index, trial.out, trial.result
+    checks.check_size(trial.params, result, index)
+    keep_measured(trial.sheet)
+    if not len(trial.sheet):
+        trial.note("no_readings", None, "Отсчётов нет: характеристики не определены.")
         return None
-    if specimen.params.height_mm is None:
-        raise InputError.at(f"specimens.{index}.params.height_mm", "обязательное поле")
-    if specimen.params.diameter_mm is None:
-        result.note("no_dimensions", "4.7", "Не указан диаметр образца.", index)
-    e0 = specimen.params.e0 or params.e0
+    height = trial.need("height_mm")
+    if trial.params.diameter_mm is None:
+        trial.note("no_dimensions", "4.7", "Не указан диаметр образца.")
+    e0 = trial.params.e0 or params.e0
     if e0 is None:
-        result.note("no_e0", "5.4.6.1", "Не известен коэффициент пористости e_{0}: e и m_{0} не определены.", index)
-    steps = read_steps(sheet, specimen.params.height_mm, e0, params.gauge_direction == "down", out)
+        trial.note("no_e0", "5.4.6.1", "Не известен коэффициент пористости e_{0}: e и m_{0} не определены.")
+    steps = read_steps(trial, height, e0, params.gauge_direction == "down")
     checks.check_loading(steps, result, index)
     checks.check_stabilisation(steps, checks.stabilisation_hours(params), result, index)
     test = Compression(index, steps, e0)
@@ -66,7 +61,7 @@ def _add_moduli(test: Compression, params: Params, beta: float | None, out: Spec
         e_oed = secant_modulus(curve, interval, words, result, test.index)
         if e_oed is None:
             continue
-        over = "-".join(f"{bound:.6f}".rstrip("0").rstrip(".") for bound in interval)
+        over = figures(*interval)
         out.add(f"e_oed{tag}_mpa", e_oed, range_mpa=over)
         out.add(f"e_k{tag}_mpa", None if beta is None else e_oed * beta, range_mpa=over)  # 5.34
         out.add(f"m0{tag}_per_mpa", None if test.e0 is None else (1 + test.e0) / e_oed, range_mpa=over)  # 5.32

@@ -1,6 +1,6 @@
 from typing import Annotated
 
-from ...fields import Column, Input, Inputs
+from ...fields import Calibration, Column, Input, ReadingsInputs, SeriesInputs, SpecimenInputs
 from ...naming import SOIL_TYPES
 from ...result import Heading
 from ..common import MAX_SOIL_STRESS_MPA, Diameter, Height, MoistureAfter, State, Structure
@@ -10,7 +10,7 @@ GAUGE_DIRECTIONS = {"up": "растут", "down": "убывают"}
 USUAL_RANGE_MPA = (0.1, 0.2)
 
 
-class Params(Inputs):
+class Params(SeriesInputs):
     state: State = "natural"
     structure: Structure = None
     modulus_range_mpa: Annotated[
@@ -70,12 +70,24 @@ class Params(Inputs):
     ] = None
 
 
-class SpecimenParams(Inputs):
+class SpecimenParams(SpecimenInputs):
     diameter_mm: Diameter = None
     height_mm: Height = None
     e0: Annotated[
         float | None,
         Input(label="Коэффициент пористости", symbol="e_{0}", positive=True, high=30, hint="Вместо общего", extra=True),
+    ] = None
+    apparatus_calibration: Annotated[
+        Calibration | None,
+        Input(
+            label="Тарировка прибора",
+            kind="table",
+            headings=("Давление, МПа", "Деформация прибора, мм"),
+            low=-5,
+            high=5,
+            instrument=True,
+            extra=True,
+        ),
     ] = None
     w_after_pct: MoistureAfter = None
 
@@ -86,7 +98,7 @@ def _gauge(number: int) -> Column:
     )
 
 
-class Readings(Inputs):
+class Readings(ReadingsInputs):
     time_min: Annotated[list[float | None], Column(label="Время", symbol="t", unit="мин", low=0, high=1e7)] = []
     pressure_mpa: Annotated[
         list[float | None],

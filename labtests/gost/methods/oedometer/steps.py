@@ -1,14 +1,13 @@
 """From rows of readings to load steps and their branches (5.4.6.1)."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
-from ...readings import Floats, Sheet, carried_down, falls
-from ...result import Result, SpecimenResult
-from .inputs import GAUGES
+from ...readings import Floats, Sheet, carried_down, falls, runs
+from ...trial import Trial
+from .inputs import GAUGES, SpecimenParams
 
 Branch = Literal["loading", "unloading", "reloading"]
 OPPOSITE_GAUGES_MM = 0.1
@@ -24,13 +23,13 @@ class Step:
     creep: Floats  # the strain at those times
 
 
-def read_steps(sheet: Sheet, height: float, e0: float | None, gauges_fall: bool, out: SpecimenResult) -> list[Step]:
-    sheet.refuse("pressure_mpa", np.isnan(carried_down(sheet["pressure_mpa"])), "пропущено давление")
-    pressure = carried_down(sheet["pressure_mpa"])
-    starts = np.flatnonzero(np.abs(np.diff(pressure, prepend=-1.0)) > SAME_PRESSURE_MPA)
-    spans = [slice(start, end) for start, end in pairwise([*starts, len(sheet)])]
+def read_steps(trial: Trial[SpecimenParams], height: float, e0: float | None, gauges_fall: bool) -> list[Step]:
+    sheet, out = trial.sheet, trial.out
+    sheet.refuse("pressure_mpa", ~sheet.given("pressure_mpa"), "пропущено давление")
+    pressure = sheet["pressure_mpa"]
+    spans = runs(pressure, SAME_PRESSURE_MPA)
     settlement = _settlement(sheet, pressure, gauges_fall)
-    net = settlement - _correction(sheet, pressure, spans)
+    net = settlement - _correction(trial, pressure, spans)
     strain = net / height
     source = measured_columns(sheet)[0]
     sheet.refuse(source, np.abs(strain) >= 1, "деформация не меньше высоты образца; проверьте единицы измерения")
@@ -59,11 +58,11 @@ def measured_columns(sheet: Sheet) -> list[str]:
     return [key for key in GAUGES if sheet.has(key)] or ["settlement_mm"]
 
 
-def keep_measured(sheet: Sheet, result: Result) -> None:
+def keep_measured(sheet: Sheet) -> None:
     columns = measured_columns(sheet)
     if columns != ["settlement_mm"]:
         sheet.refuse("settlement_mm", sheet.given("settlement_mm"), "заполните либо индикаторы, либо деформацию")
-    sheet.drop_unfinished(columns, result)
+    sheet.drop_unfinished(columns)
 
 
 def _settlement(sheet: Sheet, pressure: Floats, gauges_fall: bool) -> Floats:
@@ -81,9 +80,12 @@ def _settlement(sheet: Sheet, pressure: Floats, gauges_fall: bool) -> Floats:
     return mean
 
 
-def _correction(sheet: Sheet, pressure: Floats, spans: list[slice]) -> Floats:
-    """The apparatus correction, which is written at least once in each step, or not at all."""
-    key = "apparatus_correction_mm"
+def _correction(trial: Trial[SpecimenParams], pressure: Floats, spans: list[slice]) -> Floats:
+    """The apparatus correction: from the calibration, or written at least once in each step, or none."""
+    sheet, key = trial.sheet, "apparatus_correction_mm"
+    if trial.params.apparatus_calibration:
+        sheet.refuse(key, sheet.given(key), "заполните либо поправки, либо тарировку прибора")
+        return trial.calibrated("apparatus_calibration", pressure, from_origin=True)
     if not sheet.has(key):
         return np.zeros(len(sheet))
     correction = sheet[key]

@@ -1,46 +1,11 @@
-"""Invented readings for the demonstration site. Nothing outside the demonstration makes readings."""
-
 import math
 from random import Random
 from typing import Any
 
-from .soils import Soil
+from ..plan import Plan
+from ..soils import CLAY, LOAM, SANDY_LOAM, Soil
 
-SHEAR_RING = {"diameter_mm": 71.4, "height_mm": 35}
-KN_PER_MPA = math.pi * 7.14**2 / 40
-FRICTION_MPA = 0.002
 READING_MINUTES = (0, 0.25, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 240, 480, 1440, 1920)
-
-
-def direct_shear(soil: Soil, random: Random, *, residual: bool = False, blunder: float = 1.0) -> dict[str, Any]:
-    tan_phi, c = math.tan(math.radians(random.gauss(soil.phi_deg, 1))), soil.c_mpa * random.gauss(1, 0.12) * blunder
-    stresses = (0.1, 0.3, 0.5) if soil.brittle else (0.1, 0.2, 0.3)
-    specimens = [_sheared(sigma, sigma * tan_phi + c, soil.brittle, random) for sigma in stresses]
-    for sigma in stresses if residual else ():
-        specimens.append(_sheared(sigma, 0.6 * sigma * tan_phi + 0.25 * c, False, random))
-        specimens[-1]["params"]["surface"] = "precut"
-    return {"method": "direct_shear", "params": {"friction_mpa": FRICTION_MPA}, "specimens": specimens}
-
-
-def _sheared(sigma: float, strength: float, brittle: bool, random: Random) -> dict[str, Any]:
-    strength *= random.gauss(1, 0.015)
-    peak_mm = random.uniform(2.2, 3.0) + 2 * sigma
-    displacement = [0.5 * step for step in range(17)]
-
-    def mobilised(at: float) -> float:
-        if not brittle:
-            return math.tanh(1.4 * at / peak_mm)
-        return (
-            math.sin(math.pi / 2 * at / peak_mm)
-            if at < peak_mm
-            else 0.82 + 0.18 * math.exp(-(((at - peak_mm) / 2.5) ** 2))
-        )
-
-    force = [round((strength * mobilised(at) + FRICTION_MPA) * KN_PER_MPA, 3) if at else 0 for at in displacement]
-    return {
-        "params": SHEAR_RING | {"normal_force_kn": round(sigma * KN_PER_MPA, 3)},
-        "readings": {"displacement_mm": displacement, "shear_force_kn": force},
-    }
 
 
 def oedometer(
@@ -86,3 +51,15 @@ def _timed(steps: dict[str, list[Any]]) -> dict[str, list[Any]]:
         before = settlement
     keys = ("time_min", "pressure_mpa", "gauge_1_mm", "gauge_2_mm", "apparatus_correction_mm")
     return dict(zip(keys, map(list, zip(*rows, strict=True)), strict=True))
+
+
+PLANS = [
+    Plan(LOAM, lambda random: oedometer(LOAM, random, timed=True)),
+    Plan(LOAM, lambda random: oedometer(LOAM, random), count=6),
+    Plan(SANDY_LOAM, lambda random: oedometer(SANDY_LOAM, random, small_steps=True), count=2),
+    Plan(CLAY, lambda random: oedometer(CLAY, random, reload=True), count=6),
+    Plan(CLAY, lambda random: oedometer(CLAY, random), status="submitted"),
+]
+INSTRUMENT = "Одометр"
+CONSTANTS = {"diameter_mm": 87.4, "height_mm": 25}
+CALIBRATIONS = {"apparatus_calibration": [[p, round(0.05 * math.sqrt(p), 3)] for p in (0.05, 0.1, 0.2, 0.4, 0.8, 1.0)]}

@@ -1,0 +1,35 @@
+"""Stored files. Each is named by its checksum, written once and checked when it is read."""
+
+import hashlib
+import os
+import tempfile
+from pathlib import Path
+
+from django.core.exceptions import ValidationError
+
+
+def checksum(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def write(path: Path, data: bytes) -> None:
+    """The file is whole and on the disk before the database says that it exists."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=path.parent) as scratch, Path(scratch, "draft").open("wb") as draft:
+        draft.write(data)
+        draft.flush()
+        os.fsync(draft.fileno())
+        Path(draft.name).replace(path)
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
+
+
+def read(path: Path, sha256: str) -> bytes:
+    """A file that is gone or altered is never handed out."""
+    data = path.read_bytes() if path.is_file() else b""
+    if checksum(data) != sha256:
+        raise ValidationError(f"Файл {path.name} утерян или изменён. Его нужно восстановить из резервной копии.")
+    return data

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from . import views
+
+urlpatterns = [
+    path("instruments/", views.instruments, name="instruments"),
+    path("instruments/new/", views.edit, name="instrument-new"),
+    path("instruments/<int:pk>/", views.instrument, name="instrument"),
+    path("instruments/<int:pk>/edit/", views.edit, name="instrument-edit"),
+    path("instruments/<int:instrument_id>/verifications/new/", views.verification, name="verification-new"),
+    path("instruments/<int:instrument_id>/calibrations/<slug:key>/new/", views.calibration, name="calibration-new"),
+    path("verifications/<int:pk>/", views.verification, name="verification-edit"),
+]
