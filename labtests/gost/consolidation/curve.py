@@ -1,0 +1,81 @@
+"""The experimental curve, and straight lines through its points. Deformations are in mm and times in minutes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..fitting import smooth, straight
+from ..readings import Floats
+
+AT_ONCE_MIN = 0.001  # an earlier reading belongs to the application of the load
+FEWEST_READINGS = 4
+MOST_HAND_READINGS = 60
+POINTS_PER_DECADE = 20
+GRID_PER_DECADE = 100
+SLACK = 1.001  # a dragged pick has four digits, and must still take in the reading under it
+
+
+@dataclass(frozen=True)
+class Line:
+    """Against √t or lg t. `error` is the standard error of the slope."""
+
+    slope: float
+    intercept: float
+    count: int = 0
+    error: float = 0.0
+
+    def at(self, x: float) -> float:
+        return self.intercept + self.slope * x
+
+    def meets(self, other: "Line") -> float:
+        return (other.intercept - self.intercept) / (self.slope - other.slope)
+
+
+class Curve:
+    """`t` and `mm` are its points; `grid_t` and `grid_mm` trace the monotone cubic through them."""
+
+    def __init__(self, t: Floats, mm: Floats) -> None:
+        self.t, self.mm, self.root, self.lg = t, mm, np.sqrt(t), np.log10(t)
+        self.first, self.last = float(t[0]), float(t[-1])
+        even = np.linspace(self.lg[0], self.lg[-1], int(GRID_PER_DECADE * np.ptp(self.lg)) + 2)
+        self.grid_lg = np.union1d(even, self.lg)
+        self.grid_t = 10**self.grid_lg
+        self.grid_mm = np.array(smooth(self.lg.tolist(), mm.tolist(), self.grid_lg.tolist()))
+        self.falls = np.maximum.accumulate(mm) - mm
+
+    @classmethod
+    def through(cls, minutes: Floats, mm: Floats) -> "Curve | None":
+        """A logger's readings are averaged over short stretches, or its last hours would outweigh all the rest."""
+        timed = (minutes >= AT_ONCE_MIN) & ~np.isnan(mm)
+        minutes, mm = minutes[timed], mm[timed]
+        if len(mm) < FEWEST_READINGS:
+            return None
+        per_decade = POINTS_PER_DECADE if len(mm) > MOST_HAND_READINGS else 1000
+        stretch = np.floor(per_decade * np.log10(minutes)).astype(int)
+        stretch -= stretch.min()
+        counts = np.bincount(stretch)
+        root, mean = (np.bincount(stretch, values)[counts > 0] / counts[counts > 0] for values in (minutes**0.5, mm))
+        return cls(np.round(root**2, 9), mean) if len(mean) >= FEWEST_READINGS else None
+
+    def at(self, minutes: float) -> float:
+        return float(np.interp(np.log10(minutes), self.grid_lg, self.grid_mm))
+
+    def reaches(self, mm: float, after: float = 0.0) -> float | None:
+        """When the curve first comes to this deformation; None if it never does, or starts beyond it."""
+        rows = np.flatnonzero((self.grid_mm >= mm) & (self.grid_t >= after))
+        if not len(rows) or rows[0] == 0:
+            return None
+        around = slice(rows[0] - 1, rows[0] + 1)
+        return float(10 ** np.interp(mm, self.grid_mm[around], self.grid_lg[around]))
+
+    def line(self, abscissae: Floats, start: float | None, end: float | None) -> Line | None:
+        """Least squares through the points between two times, against `root` or `lg`."""
+        if start is None or end is None:
+            return None
+        inside = (self.t >= start / SLACK) & (self.t <= end * SLACK)
+        x, y = abscissae[inside], self.mm[inside]
+        if (fitted := straight(x, y)) is None:
+            return None
+        misses = y - fitted[0] * x - fitted[1]
+        error = np.sqrt(misses @ misses / max(len(x) - 2, 1) / (len(x) * x.var()))
+        return Line(*fitted, len(x), float(error))
