@@ -138,8 +138,12 @@ def revive() -> None:
 
 def drain() -> None:
     """Do everything that is owed, in this process. A job that fails is not tried again here."""
-    while ready := list(_owed().filter(running=False, attempts=0).order_by("pk").values_list("pk", flat=True)):
-        for job_id in ready:
+    sweep()
+    tried: set[tuple[int, int]] = set()
+    ready = _owed().filter(running=False, lease_until__isnull=False).order_by("pk")
+    while fresh := [job for job in ready.values_list("pk", "requested") if job not in tried]:
+        tried.update(fresh)
+        for job_id, _ in fresh:
             run(job_id)
 
 

@@ -3,7 +3,7 @@
 from io import BytesIO
 
 from django.core.exceptions import ValidationError
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from projects.accounts.models import User
 from projects.accounts.rights import service
@@ -24,6 +24,7 @@ def _as_jpeg(data: bytes) -> bytes:
     too_large = ValidationError(f"Фотография больше {MAX_BYTES // 2**20} МБ или {MAX_PIXELS // 10**6} мегапикселей.")
     if len(data) > MAX_BYTES:
         raise too_large
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # importing WeasyPrint turns it on
     try:
         with Image.open(BytesIO(data), formats=["JPEG", "PNG", "WEBP"]) as image:
             if image.width * image.height > MAX_PIXELS:

@@ -14,6 +14,7 @@ from .gost.numbers import is_blank, show
 from .gost.result import Heading, Part, Result
 
 MOST_PRINTED_ROWS = 300
+MOST_EDITED_ROWS = 3000  # the grid builds every cell at once; a longer log is computed, but not laid out
 MOST_ACROSS = 11
 MOST_SPECIMENS_ACROSS = 6
 
@@ -170,6 +171,7 @@ def computed_columns(method: Method, result: Result) -> list[dict[str, list[str]
         {
             key: ["" if cell is None else show(cell, method.computed[key].step) for cell in cells]
             for key, cells in part.columns.items()
+            if len(cells) <= MOST_EDITED_ROWS
         }
         for part in result.specimens
     ]

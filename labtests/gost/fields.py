@@ -1,13 +1,13 @@
 """Declaring a journal's inputs. The editor, the protocol and the reference page are built from these declarations."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, WrapValidator
 
-from .numbers import is_blank, parse_number, show
+from .numbers import is_blank, parse_number, plain_numbers, show
 
 
 class Inputs(BaseModel):
@@ -152,9 +152,27 @@ class Input:
 class Column(Input):
     """A column of readings: the limits apply to each cell."""
 
+    def _whole(self, cells: object, by_cell: Callable[[object], object]) -> object:
+        """A long, plainly written column is checked by its extremes. Anything else goes cell by cell."""
+        numbers = plain_numbers(cells) if isinstance(cells, list) and len(cells) > 500 else None
+        if numbers is None:
+            return by_cell(cells)
+        given = [number for number in numbers if number is not None]
+        try:
+            for extreme in (
+                min(given, default=None),
+                max(given, default=None),
+                min(filter(None, given), key=abs, default=None),
+            ):
+                self._number(extreme)
+        except ValueError:
+            return by_cell(cells)
+        return numbers
+
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
         if self.kind == "number":
-            return handler.generate_schema(list[Annotated[float | None, BeforeValidator(self._number)]])
+            by_cell = list[Annotated[float | None, BeforeValidator(self._number)]]
+            return handler.generate_schema(Annotated[by_cell, WrapValidator(self._whole)])
         return handler.generate_schema(list[Annotated[str | None, BeforeValidator(self.read)]])
 
 

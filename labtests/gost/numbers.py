@@ -3,7 +3,9 @@
 import math
 import re
 from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
 
+_BARE = re.compile(r"[-0-9.,]*")
 DASHES = frozenset({"", "-", "–", "—", "−"})
 _NUMBER = re.compile(r"[+-]?(?:(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 
@@ -29,6 +31,22 @@ def parse_number(value: object) -> float | None:
     if 0 < abs(value) < 1e-100:
         raise ValueError("число слишком мало")
     return float(value)
+
+
+def plain_numbers(cells: list[Any]) -> list[float | None] | None:
+    """`parse_number` of each cell, quickly, if all are finite numbers, bare decimals or empty; otherwise None."""
+    kinds = set(map(type, cells))
+    if not kinds <= {float, int, str, type(None)}:
+        return None
+    if str in kinds and not _BARE.fullmatch("".join(cell for cell in cells if type(cell) is str)):
+        return None
+    try:
+        if str in kinds:
+            cells = [(cell.replace(",", ".") or None) if type(cell) is str else cell for cell in cells]
+        numbers = cells if kinds == {float} else [None if cell is None else float(cell) for cell in cells]
+    except (ValueError, OverflowError):
+        return None
+    return numbers if math.isfinite(sum(filter(None, numbers))) else None
 
 
 def _quantize(value: float, step: str) -> Decimal:

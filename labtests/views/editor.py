@@ -23,7 +23,7 @@ from ..gost.journal import MAX_SPECIMENS
 from ..gost.method import Method
 from ..instruments import usage
 from ..models import Series
-from ..presentation import computed_columns, inherited_text
+from ..presentation import MOST_EDITED_ROWS, computed_columns, inherited_text
 from .photos import listed
 from .series import computation_state, result_context
 
@@ -82,6 +82,7 @@ def editor(request: Request, pk: int) -> HttpResponse:
         "method": method.name,
         "computed": [{"key": key, **heading.model_dump()} for key, heading in method.computed.items()],
         "maxSpecimens": MAX_SPECIMENS,
+        "maxRows": MOST_EDITED_ROWS,
         "maxCell": MAX_CELL,
         "tables": method.tables,
         "instruments": usage.offered(request.user, series),

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from .conftest import cell, paste
+from .conftest import cell, paste, save_form
 
 
 @pytest.fixture
@@ -107,3 +107,56 @@ def test_a_list_is_searched_as_one_types(office, page):
     page.goto(office.site)
     page.get_by_label("Поиск").fill("нет такой пробы")
     expect(page.get_by_text("Ничего не найдено")).to_be_visible()
+
+
+def test_a_construction_is_dragged_on_the_chart_and_given_back(page):
+    paste(page, [[0, 0], [1, 0.2], [2, 0.32], [3, 0.2], [6, 0.2]])
+    results = page.locator("#result table.data").first
+    expect(results).to_contain_text("0,080")
+    handle = page.get_by_role("slider", name="Образец 1: Точка разрушения")
+    handle.hover(position={"x": 9, "y": 5})
+    box = handle.bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] + 9, box["y"] + 100, steps=4)  # onto the level part, between 3 and 6 mm
+    page.mouse.up()
+    expect(results).to_contain_text("0,050")
+    expect(page.locator("#result .findings")).to_contain_text("задано вручную")
+    saved(page)
+    page.reload()
+    expect(results).to_contain_text("0,050")
+    page.get_by_text("Построения", exact=True).click()
+    page.get_by_role("button", name="Вернуть все построения").click()
+    expect(results).to_contain_text("0,080")
+
+
+def test_a_reading_is_excluded_with_a_reason(page):
+    paste(page, [[0, 0], [1, 0.9], [2, 0.32], [3, 0.2]])
+    page.on("dialog", lambda dialog: dialog.accept("Сбой датчика"))
+    cell(page, 1, 1).click()
+    cell(page, 1, 1).click(button="right")
+    page.get_by_text("Исключить из расчёта").click()
+    expect(page.locator("#result .findings")).to_contain_text("строках 2. Причина: Сбой датчика")
+    expect(page.locator("#result table.data").first).to_contain_text("0,080")
+    expect(cell(page, 1, 1)).to_have_text("0.9")
+
+
+def test_an_instrument_fills_the_journal_and_its_lapsed_verification_is_a_finding(office):
+    page = office.page_of("technician")
+    page.goto("/instruments/new/")
+    page.get_by_label("Компрессионное сжатие").check()
+    save_form(page, name="Одометр", serial="17")
+    page.get_by_role("link", name="Изменить").click()
+    save_form(page, constant_diameter_mm="87,5", constant_height_mm="25")
+    page.get_by_role("link", name="Новая поверка").click()
+    save_form(page, certificate="5", valid_from="2020-01-01", valid_until="2021-01-01")
+    page.get_by_role("link", name="Новая тарировка").first.click()
+    save_form(page, made_on="2020-01-01", table="0,1\t0,05\n0,2\t0,15")
+    office.new_journal(page, "Компрессионное сжатие")
+    page.get_by_label("Прибор", exact=True).select_option(label="Одометр, зав. № 17")
+    expect(page.get_by_label("Высота, образец 1")).to_have_value("25")
+    for column in ("Время", "Индикатор 1", "Индикатор 2"):
+        page.locator(".chips").get_by_label(column, exact=True).uncheck()
+    cell(page, 0, 0).click()
+    paste(page, [[0.1, 0.8], [0.2, 1.4]])
+    expect(page.locator("[data-code=e_oed_mpa]")).to_contain_text("5,0")  # 0.1·25/(1.25 − 0.75)
+    expect(page.locator("#result .findings")).to_contain_text("нет действующей поверки")

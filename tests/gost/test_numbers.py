@@ -1,5 +1,7 @@
 import pytest
+from pydantic import ValidationError
 
+from labtests.gost.methods.direct_shear.inputs import Readings
 from labtests.gost.numbers import parse_number, round_to, show
 
 
@@ -38,3 +40,16 @@ def test_halves_round_up_in_decimal(value, step, rounded):
 
 def test_zero_is_shown_and_missing_is_a_dash():
     assert [show(value, "0.01") for value in (0, -0.001, None, -1.5)] == ["0,00", "0,00", "—", "−1,50"]
+
+
+@pytest.mark.parametrize(
+    "odd", [7, "0,5", "", None, "-", " 1 ", "1e2", "1,2,3", "nan", float("nan"), True, -5, 1e-200, 10**400]
+)
+def test_a_long_column_is_read_exactly_as_a_short_one(odd):
+    def read(length):
+        try:
+            return Readings(displacement_mm=[odd, *["1,5"] * length]).displacement_mm[:2]
+        except ValidationError as error:
+            return [(item["loc"], item["msg"]) for item in error.errors()]
+
+    assert read(1000) == read(1)

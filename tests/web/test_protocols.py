@@ -144,3 +144,10 @@ def test_a_document_loads_no_file_but_ours(tmp_path):
     (tmp_path / "other.css").write_text("")
     with pytest.raises(ValueError, match="not one of our files"):
         OwnFiles().fetch((tmp_path / "other.css").as_uri())
+
+
+def test_the_printable_journal_holds_what_is_typed_even_with_mistakes(lab, tmp_path):
+    series = lab.draft(sheared(["0", "1,25"], ["0", "ошибка"]))
+    (tmp_path / "form.pdf").write_bytes(lab.browser(lab.technician).get(f"/series/{series.pk}/form/").getvalue())
+    text = text_of(tmp_path / "form.pdf")
+    assert all(words in text for words in ("Журнал испытания", "П-1", "1,25 ошибка", "Исполнитель"))

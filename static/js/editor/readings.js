@@ -3,8 +3,6 @@ import { h, kept, notify, withSubscripts } from "../dom.js";
 import { Sheet } from "../sheet.js";
 import { applies, asText, isBlank } from "./controls.js";
 
-// The grid builds every cell at once. A longer log is kept and computed, but not shown row by row.
-const MOST_ROWS_SHOWN = 3000;
 const isHeading = (row) => row.some((cell) => /\p{L}/u.test(cell)) && !row.some((cell) => /^[-+−]?[\d\s.,]+([eE][-+]?\d+)?$/.test(cell));
 const shown = (column, cell) => column.choices?.[cell] ?? asText(cell);
 
@@ -91,7 +89,7 @@ export class Readings {
   #build(index) {
     const specimen = this.specimens[index];
     const length = Math.max(0, ...this.columns.map(({ key }) => specimen.readings[key]?.length ?? 0));
-    if (length > MOST_ROWS_SHOWN) {
+    if (length > this.spec.maxRows) {
       const clear = () => confirm("Очистить отсчёты образца?") && this.#replace([[index, {}]]);
       const words = `Строк: ${length}. Такой длинный журнал хранится и считается целиком, но построчно не показывается. `;
       this.pages[index].append(h("p", { class: "alert alert-info" }, words, h("button", { class: "quiet", onclick: clear }, "Очистить")));
@@ -154,7 +152,7 @@ export class Readings {
       notify("paste", "info", text, { "Разложить по образцам": () => this.#distribute(rows, from), Отмена: () => {} });
       return null;
     }
-    if (rows.length > MOST_ROWS_SHOWN && x + width <= room) {
+    if (rows.length > this.spec.maxRows && x + width <= room) {
       const merged = this.sheets.get(this.current).rows();
       rows.forEach((row, dy) => row.forEach((cell, dx) => ((merged[y + dy] ??= [])[x + dx] = cell)));
       this.#replace([[this.current, this.#asColumns(merged)]]);
