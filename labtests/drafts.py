@@ -18,7 +18,7 @@ def tidy_journal(method: Method, journal: Any) -> dict[str, Any]:
     if journal.get("method", method.name) != method.name:
         raise ValidationError(f"method: это журнал метода {method.name}.")
     specimens = journal.get("specimens", [])
-    most = MAX_SPECIMENS if method.specimen_count else 0
+    most = 1 if method.single else MAX_SPECIMENS
     if not isinstance(specimens, list) or len(specimens) > most:
         raise ValidationError(f"specimens: нужен список, в нём не более {most} образцов.")
     return {

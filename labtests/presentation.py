@@ -187,7 +187,8 @@ def readings_grids(method: Method, journal: Mapping[str, Any], result: Result | 
             }
             if not typed:
                 continue
-            computed = result.specimens[index].columns if result and not table else {}
+            found = result.specimens[index].columns if result else {}
+            computed = {key: cells for key, cells in found.items() if method.table_of(key) == table}
             length = max(len(readings[key]) for key in typed)
             stride = math.ceil(length / MOST_PRINTED_ROWS)
             chosen = sorted({*range(0, length, stride), length - 1})
@@ -197,7 +198,7 @@ def readings_grids(method: Method, journal: Mapping[str, Any], result: Result | 
                 for key, cells in computed.items()
             ]
             yield Grid(
-                f"Образец {index + 1}" + (f". {title}" if title else ""),
+                (title or "Отсчёты") if method.single else f"Образец {index + 1}" + (f". {title}" if title else ""),
                 [*map(heading_of, typed.values()), *(method.computed[key] for key in computed)],
                 [list(row) for row in zip(*columns, strict=True) if any(row[: len(typed)])],
                 f"Показан каждый {stride}-й отсчёт из {length}; в расчёт вошли все." if stride > 1 else "",

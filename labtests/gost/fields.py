@@ -39,6 +39,8 @@ class Input:
     only: Mapping[str, tuple[str, ...]] | None = None  # the editor shows it for these choices of the series' parameters
     required: bool = False  # a column that the editor never hides
     table: str = ""  # a column of one of the method's further tables, such as the consolidation stage
+    tare: str = ""  # a text column of vessel numbers: "tin", "ring", "crucible" or "pycnometer"
+    fills: Mapping[str, str] | None = None  # the columns that take that vessel's "mass_g" and "volume_cm3"
 
     @property
     def title(self) -> str:

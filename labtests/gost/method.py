@@ -30,11 +30,14 @@ class Method:
     specimen: type[Inputs] = Inputs
     readings: type[Inputs] = Inputs
     tables: Mapping[str, str] = field(default_factory=dict)  # titles of the further tables of readings
-    computed: Mapping[str, Heading] = field(default_factory=dict)  # columns shown beside the readings
+    computed: Mapping[str, Heading] = field(
+        default_factory=dict
+    )  # shown beside the readings; `<table>_…` by that table
     specimen_count: int = 0  # in a new journal
     headline: tuple[str, ...]  # the codes that lists show
     reports: tuple[str, ...]  # every code that it may report
     describes_sample: bool = False  # its result is what other methods inherit
+    single: bool = False  # at most one specimen, which pages do not mention: it only holds the tables
     in_situ: bool = False  # a field test: it belongs to a borehole and a depth, not to a sample
     photo_clause: str = ""  # the clause that requires a photograph in the protocol
     compute: Callable[[Any], Result]
@@ -47,6 +50,9 @@ class Method:
     def inputs(self, group: str) -> dict[str, Input]:
         """The declarations of "params", "specimen" or "readings"."""
         return inputs_of(getattr(self, group))
+
+    def table_of(self, computed: str) -> str:
+        return next((table for table in self.tables if computed.startswith(f"{table}_")), "")
 
     def inherited(self, params: Mapping[str, Any], sample: Mapping[str, Any]) -> dict[str, Any]:
         """The values that the sample's properties supply for the parameters left blank."""
@@ -66,7 +72,11 @@ class Method:
 
     def run(self, journal: Mapping[str, Any]) -> Result:
         parsed = self.parse(journal)
+        if self.single and len(parsed.specimens) > 1:
+            raise InputError.at("specimens", "у этого метода один набор таблиц")
         result = self.compute(parsed)
+        for finding in result.findings if self.single else ():
+            finding.specimen = None
         _note_unused_picks(parsed, result)
         result.common_conditions["method"] = self.name
         # Values are added after construction, so the ban on NaN needs this second pass.
@@ -78,13 +88,18 @@ class Method:
             case ["params", key, *_]:
                 return self._label("params", key)
             case ["specimens", index, "params", key, *_]:
-                return f"Образец {int(index) + 1}, {self._label('specimen', key)}"
+                return ", ".join([*self._specimen(index), self._label("specimen", key)])
             case ["specimens", index, "readings", key, *rest]:
-                row = f", строка {int(rest[0]) + 1}" if rest and rest[0].isdecimal() else ""
-                return f"Образец {int(index) + 1}{row}, {self._label('readings', key)}"
+                item = self.inputs("readings").get(key)
+                table = [self.tables[item.table]] if item and item.table else []
+                row = [f"строка {int(rest[0]) + 1}"] if rest and rest[0].isdecimal() else []
+                return ", ".join([*self._specimen(index), *table, *row, self._label("readings", key)])
             case ["specimens", index, *_]:
                 return f"Образец {int(index) + 1}"
         return where
+
+    def _specimen(self, index: str) -> list[str]:
+        return [] if self.single else [f"Образец {int(index) + 1}"]
 
     def _label(self, group: str, key: str) -> str:
         item = self.inputs(group).get(key)

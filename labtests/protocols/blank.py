@@ -11,6 +11,7 @@ from .contents import subject
 from .rendering import to_pdf
 
 ROWS_ON_PAGE = 34
+ROWS_FOR_WEIGHINGS = 4
 MOST_ROWS = 10 * ROWS_ON_PAGE
 
 
@@ -25,10 +26,10 @@ def _fields(method: Method, group: str, series_params: dict[str, Any], typed: li
     }
 
 
-def _ruled(title: str, headings: list[Heading], columns: list[list[str]]) -> Grid:
+def _ruled(title: str, unit: int, headings: list[Heading], columns: list[list[str]]) -> Grid:
     length = max(map(len, columns), default=0)
     note = f"Показаны первые {MOST_ROWS} строк из {length}." if length > MOST_ROWS else ""
-    count = min((length // ROWS_ON_PAGE + 1) * ROWS_ON_PAGE, MOST_ROWS)
+    count = min((length // unit + 1) * unit, MOST_ROWS)
     rows = [[str(row + 1), *(cells[row] if row < len(cells) else "" for cells in columns), ""] for row in range(count)]
     return Grid(title, [Heading(label="№"), *headings, Heading(label="Примечание")], rows, note)
 
@@ -58,7 +59,14 @@ def journal_form(series: Series) -> bytes:
                 typed_cells(item, specimen["readings"].get(key, [])[: MOST_ROWS + 1]) for key, item in inputs.items()
             ]
             if inputs:
-                tables.append(_ruled(f"Образец {number}. {title}", list(map(heading_of, inputs.values())), cells))
+                tables.append(
+                    _ruled(
+                        title if method.single else f"Образец {number}. {title}",
+                        ROWS_FOR_WEIGHINGS if method.single else ROWS_ON_PAGE,
+                        list(map(heading_of, inputs.values())),
+                        cells,
+                    )
+                )
     context = subject(series) | {
         "method": method,
         "parameters": parameters,

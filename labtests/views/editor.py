@@ -69,7 +69,10 @@ def _state(series: Series) -> dict[str, Any]:
 
 def _document(series: Series) -> dict[str, Any]:
     details = {**Details(series).data, "instruments": [instrument.pk for instrument in usage.used_by(series)]}
-    return _state(series) | {"journal": series.journal(), "details": details, "photos": listed(series)}
+    typed = series.journal()
+    if series.declaration.single and not typed["specimens"]:  # imported values have no tables yet
+        typed["specimens"] = [{"params": {}, "readings": {}}]
+    return _state(series) | {"journal": typed, "details": details, "photos": listed(series)}
 
 
 def editor(request: Request, pk: int) -> HttpResponse:
@@ -80,8 +83,12 @@ def editor(request: Request, pk: int) -> HttpResponse:
     method, facts = series.declaration, sample_facts(series.sample)
     spec = {group: _inputs(method, group, facts) for group in ("params", "specimen", "readings")} | {
         "method": method.name,
-        "computed": [{"key": key, **heading.model_dump()} for key, heading in method.computed.items()],
+        "computed": [
+            {"key": key, "table": method.table_of(key), **heading.model_dump()}
+            for key, heading in method.computed.items()
+        ],
         "maxSpecimens": MAX_SPECIMENS,
+        "single": method.single,
         "maxRows": MOST_EDITED_ROWS,
         "maxCell": MAX_CELL,
         "tables": method.tables,

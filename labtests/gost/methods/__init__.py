@@ -10,6 +10,7 @@ from ..result import Result
 # Each is a module here that declares METHOD. Pages list them in this order.
 _NAMES = (
     "physical",
+    "grading",
     "direct_shear",
     "ring_shear",
     "oedometer",
@@ -22,6 +23,11 @@ _NAMES = (
     "point_load",
     "rock_triaxial",
     "blade_pressuremeter",
+    "frozen_ball_stamp",
+    "frozen_adfreeze_shear",
+    "frozen_uniaxial",
+    "frozen_compression",
+    "thawing_shear",
 )
 METHODS: dict[str, Method] = {
     name: import_module(f"{__name__}.{name}").METHOD for name in _NAMES if find_spec(f"{__name__}.{name}")

@@ -13,7 +13,7 @@ export function renderInstruments(panel, spec, chosen, editor) {
   };
   listTargets();
   target.addEventListener("focus", listTargets);
-  target.hidden = !spec.specimen.some((input) => input.instrument);
+  target.hidden = spec.single || !spec.specimen.some((input) => input.instrument);
 
   instrument.addEventListener("change", () => {
     const picked = spec.instruments.find(({ id }) => id === Number(instrument.value));

@@ -29,17 +29,17 @@ export class Readings {
     this.sheets.clear();
     const offered = this.spec.readings.filter((column) => applies(column, this.spec, this.params) || this.#used(column));
     const stages = Object.entries({ ...this.spec.tables, "": "Основной журнал" }).filter(([key]) => offered.some(({ table, kind }) => table === key && kind !== "text"));
-    if (!stages.some(([key]) => key === this.table)) this.table = stages.at(-1)?.[0];
+    if (!stages.some(([key]) => key === this.table)) this.table = stages[0]?.[0];
     this.panel.hidden = !stages.length;
     const available = offered.filter(({ table }) => table === this.table);
     const stageTabs = stages.map(([key, words]) => h("button", { "data-table": key, "aria-current": key === this.table, onclick: () => this.#openTable(key) }, words));
     this.columns = available.filter((column) => column.required || this.chosen.has(column.key) || this.#used(column));
-    this.outputs = this.table ? [] : this.spec.computed;
+    this.outputs = this.spec.computed.filter(({ table }) => table === this.table);
     this.tabs = this.specimens.map((_, index) => h("button", { title: `Alt+${index + 1}`, onclick: () => this.open(index, true) }, `Образец ${index + 1}`));
     this.pages = this.specimens.map(() => h("div"));
     this.chips = available.filter((column) => !column.required).map((column) => [column, h("input", { type: "checkbox", tabindex: -1, checked: this.columns.includes(column), onchange: (event) => this.#choose(column, event.target.checked) })]);
     this.panel.replaceChildren(
-      h("div", { class: "panel-head" }, h("h2", {}, "Отсчёты"), h("div", { class: "tabs" }, this.tabs)),
+      h("div", { class: "panel-head" }, h("h2", {}, this.spec.single ? "Определения" : "Отсчёты"), !this.spec.single && h("div", { class: "tabs" }, this.tabs)),
       stages.length > 1 ? h("div", { class: "tabs stage-tabs" }, stageTabs) : "",
       h("div", { class: "chips" }, "Столбцы:", this.chips.map(([column, box]) => h("label", {}, box, withSubscripts(column.label)))),
       ...this.pages,
@@ -102,7 +102,7 @@ export class Readings {
       })),
       rows: Array.from({ length }, (_, y) => this.columns.map((column) => shown(column, specimen.readings[column.key]?.[y]))),
       rowActions: { "Исключить из расчёта…": (rows) => this.#exclude(index, rows) },
-      minRows: 18,
+      minRows: this.spec.single ? 5 : 18,
       maxCell: this.spec.maxCell,
       onChange: () => {
         this.#put(index, this.#asColumns(sheet.rows(), specimen.readings));
@@ -146,7 +146,7 @@ export class Readings {
       notify("paste", "info", `Заголовки (${headings.slice(0, 8).join("; ")}) пропущены. Проверьте, что столбцы и единицы совпадают.`);
     }
     const [width, room] = [rows[0]?.length ?? 0, this.columns.length];
-    if (x === 0 && y === 0 && width > room && width % room === 0) {
+    if (!this.spec.single && x === 0 && y === 0 && width > room && width % room === 0) {
       const from = this.current;
       const text = `В буфере столбцов ${width}, по ${room} на образец. Разложить по образцам ${from + 1}–${from + width / room}, заменив их отсчёты?`;
       notify("paste", "info", text, { "Разложить по образцам": () => this.#distribute(rows, from), Отмена: () => {} });
