@@ -12,14 +12,14 @@ from ..result import Chart, Result
 from ..trial import Scope
 from . import log_time, root_time
 from .charts import Drawing
-from .curve import FEWEST_READINGS, Curve
+from .curve import FEWEST_READINGS, LEAST_COMPRESSION_MM, Curve
 from .log_time import LogTime
 from .plot import Plot, named
 from .root_time import RootTime
 
 T90, T50 = 0.848, 0.197
 TEMPERATURES_C, TEMPERATURE_FACTORS = (10, 15, 20, 25, 30), (1.3, 1.15, 1.0, 0.9, 0.8)  # table К.1
-LEAST_COMPRESSION_MM = 0.02
+COARSE = 75  # in errors of a point: a smaller compression gives cv no better than to a fifth
 SETBACK = 0.05  # of the compression
 DISAGREEMENT = 2
 
@@ -70,11 +70,14 @@ def analyse(
         return Consolidation()
     plot = Plot(trial, curve, key, name)
     drawing = Drawing(plot, t, mm, height_mm, section)
+    _check_setbacks(plot)
     if not _compresses(curve) or mm[-1] >= height_mm:
-        message = "Деформация не растёт со временем или её рост сравним с разбросом отсчётов: кривая не обработана."
+        message = (
+            "Фильтрационная консолидация на кривой не видна: деформация не растёт, сравнима с разбросом отсчётов "
+            "или с самого начала линейна по lg t."
+        )
         plot.note("no_consolidation", "К.1", message)
         return Consolidation(charts=[drawing.root_chart(None)])
-    _check_setbacks(plot)
     root = None if fill_curve == "two" else root_time.construct(plot)
     log = log_time.two_parts(plot) if fill_curve == "two" else log_time.construct(plot, fill=bool(fill_curve))
     t90, t100 = (root.t90, _t100(plot, root, log)) if root else (None, None)
@@ -82,9 +85,7 @@ def analyse(
     factor = _temperature_factor(plot, temperature_c) if t90 or log.t50 else 1.0
     if path is None and (t90 or log.t50):
         plot.note("no_drainage", "5.4.5.1", "Не заданы условия дренирования: c_{v} не определён.")
-    if t90 and log.t50 and not 1 / DISAGREEMENT <= (T90 / t90) / (T50 / log.t50) <= DISAGREEMENT:
-        message = "Значения c_{v} по двум методам расходятся более чем вдвое: проверьте построения."
-        plot.note("methods_disagree", "К.1", message)
+    _check_trust(plot, root or RootTime(), log)
     return Consolidation(
         t50=log.t50,
         t90=t90,
@@ -119,18 +120,31 @@ def drainage_path_cm(height_mm: float, drainage: str | None) -> float | None:
 
 
 def _compresses(curve: Curve) -> bool:
-    return bool(curve.mm[-1] - curve.mm[0] >= max(LEAST_COMPRESSION_MM, 10 * curve.falls.mean()) - 1e-9)
+    return curve.stands_out(float(curve.mm[-1] - curve.mm[0])) and not curve.log_linear()
 
 
 def _check_setbacks(plot: Plot) -> None:
     curve = plot.curve
     worst = int(np.argmax(curve.falls))
-    if curve.falls[worst] > SETBACK * np.ptp(curve.mm):
+    if curve.falls[worst] > max(SETBACK * np.ptp(curve.mm), LEAST_COMPRESSION_MM):
         message = (
             f"К {show(curve.t[worst])} мин деформация уменьшилась на {show(curve.falls[worst], '0.001')} мм. "
-            "Ошибочный отсчёт искажает построения: проверьте его или исключите."
+            "Если это не набухание, проверьте отсчёты: ошибочный искажает построения."
         )
         plot.note("settlement_decreased", None, message)
+
+
+def _check_trust(plot: Plot, root: RootTime, log: LogTime) -> None:
+    if root.t90 and log.t50 and not 1 / DISAGREEMENT <= (T90 / root.t90) / (T50 / log.t50) <= DISAGREEMENT:
+        message = "Значения c_{v} по двум методам расходятся более чем вдвое: проверьте построения."
+        plot.note("methods_disagree", "К.1", message)
+    spans = ((root.ab.intercept if root.ab else None, root.mm100), (log.mm0, log.mm100))
+    if any(end - start < COARSE * plot.curve.noise for start, end in spans if start is not None and end is not None):
+        message = (
+            f"Погрешность отсчётов (около {show(plot.curve.noise, '0.001')} мм) велика для такого сжатия: "
+            "c_{v} определён грубо."
+        )
+        plot.note("coarse_readings", "К.1", message)
 
 
 def _t100(plot: Plot, root: RootTime, log: LogTime) -> float | None:

@@ -3,12 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..fitting import smooth, straight
 from ..readings import Floats
 
 AT_ONCE_MIN = 0.001  # an earlier reading belongs to the application of the load
 FEWEST_READINGS = 4
+FEWEST_FOR_NOISE = 8
+ASSUMED_NOISE_MM = 0.002  # for fewer points than that
+LEAST_COMPRESSION_MM = 0.02
+CLEAR_OF_NOISE = 20
 MOST_HAND_READINGS = 60
 POINTS_PER_DECADE = 20
 GRID_PER_DECADE = 100
@@ -42,6 +47,7 @@ class Curve:
         self.grid_t = 10**self.grid_lg
         self.grid_mm = np.array(smooth(self.lg.tolist(), mm.tolist(), self.grid_lg.tolist()))
         self.falls = np.maximum.accumulate(mm) - mm
+        self.noise = _noise(self.lg, mm)
 
     @classmethod
     def through(cls, minutes: Floats, mm: Floats) -> "Curve | None":
@@ -50,12 +56,12 @@ class Curve:
         minutes, mm = minutes[timed], mm[timed]
         if len(mm) < FEWEST_READINGS:
             return None
-        per_decade = POINTS_PER_DECADE if len(mm) > MOST_HAND_READINGS else 1000
-        stretch = np.floor(per_decade * np.log10(minutes)).astype(int)
+        per_decade = POINTS_PER_DECADE if len(mm) > MOST_HAND_READINGS else 200
+        stretch = np.round(per_decade * np.log10(minutes)).astype(int)
         stretch -= stretch.min()
         counts = np.bincount(stretch)
         root, mean = (np.bincount(stretch, values)[counts > 0] / counts[counts > 0] for values in (minutes**0.5, mm))
-        return cls(np.round(root**2, 9), mean) if len(mean) >= FEWEST_READINGS else None
+        return cls(np.round(root**2, 6), mean) if len(mean) >= FEWEST_READINGS else None
 
     def at(self, minutes: float) -> float:
         return float(np.interp(np.log10(minutes), self.grid_lg, self.grid_mm))
@@ -77,5 +83,28 @@ class Curve:
         if (fitted := straight(x, y)) is None:
             return None
         misses = y - fitted[0] * x - fitted[1]
-        error = np.sqrt(misses @ misses / max(len(x) - 2, 1) / (len(x) * x.var()))
-        return Line(*fitted, len(x), float(error))
+        scatter = np.sqrt(misses @ misses / max(len(x) - 2, 1))
+        spread = float(np.sqrt(len(x) * x.var()))
+        # A few points may fall on a line by chance, so they are trusted no more than the curve as a whole.
+        return Line(*fitted, len(x), max(float(scatter), self.noise if len(x) < 10 else 0) / spread)
+
+    def log_linear(self) -> bool:
+        """Whether all of it is one line against lg t, but for scatter: creep with no filtration to be seen."""
+        misses = self.mm - np.polyval(np.polyfit(self.lg - self.lg[0], self.mm, 1), self.lg - self.lg[0])
+        return bool(misses.std() < 2 * self.noise)
+
+    def stands_out(self, mm: float) -> bool:
+        """Whether a compression is too large to be the scatter of the readings."""
+        return mm >= max(LEAST_COMPRESSION_MM, CLEAR_OF_NOISE * self.noise) - 1e-9
+
+
+def _noise(lg: Floats, mm: Floats) -> float:
+    """The standard error of a point: how far each five in a row are from a cubic, or else the gauge's rounding."""
+    hundredths = 100 * (mm - mm[0])
+    rounding = (0.01 if np.allclose(hundredths, hundredths.round(), rtol=0, atol=1e-6) else 0) / 12**0.5
+    if len(mm) < FEWEST_FOR_NOISE:
+        return float(max(rounding, ASSUMED_NOISE_MM))
+    x, y = sliding_window_view(lg, 5), sliding_window_view(mm, 5)
+    weights = 1 / (x[:, :, None] - x[:, None, :] + np.eye(5)).prod(axis=2)  # of the fourth divided difference
+    misses = np.abs((weights * y).sum(axis=1)) / np.linalg.norm(weights, axis=1)
+    return float(max(np.quantile(misses, 0.68), rounding))

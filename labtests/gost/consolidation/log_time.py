@@ -46,21 +46,25 @@ def construct(plot: Plot, *, fill: bool = False) -> LogTime:
     found = LogTime(final, tangent, first, zero_at)
     if final.line is None:
         return replace(found, running=True)
-    if tangent.slope <= 0 or final.line.slope > FLATTER * tangent.slope:
+    steeper_by = 2 * HALF_CHORD * (tangent.slope - final.line.slope)
+    if tangent.slope <= 0 or final.line.slope > FLATTER * tangent.slope or steeper_by < 4 * curve.noise:
         message = "На кривой ε = f(lg t) нет перегиба с выходом на пологий участок: t_{50} и c_{α} не определены."
         plot.note("no_inflection", "К.7", message)
         return replace(found, final=replace(final, creep=None))
     lg100 = tangent.meets(final.line)
     if not math.log10(inflection) < lg100 < curve.lg[-1]:
         plot.note("no_t50", "К.7", "Касательные не пересекаются за точкой перегиба: t_{50} не определено.")
-        return found
+        return _creep_alone(plot, found)
     mm100, mm0 = tangent.at(lg100), _zero(curve, tangent, first, zero_at)
     t50 = None if mm0 is None or mm0 >= mm100 else curve.reaches((mm0 + mm100) / 2)  # К.8
     if mm0 is None or t50 is None or (zero_at and 4 * zero_at > PARABOLA_UNTIL * t50):
         part = "Дофильтрационный участок не выделяется" if fill else "Точки для d_{0} лежат за начальной частью кривой"
         message = f"{part}: консолидация прошла слишком быстро или нет ранних отсчётов. Время t_{{50}} не определено."
         plot.note("no_t50", "К.10" if fill else "К.6", message)
-        return found
+        return _creep_alone(plot, found)
+    if not curve.stands_out(mm100 - mm0):
+        plot.note("no_t50", "К.8", "Фильтрационное сжатие не выделяется из разброса отсчётов: t_{50} не определено.")
+        return _creep_alone(plot, found)
     if zero_at and not plot.manual("log_zero") and not math.isclose(zero_at, ZERO_MIN, rel_tol=0.05):
         times = f"{show(zero_at, '0.01')} и {show(4 * zero_at, '0.01')}"
         plot.note("zero_points", "К.6", f"Приведённый ноль d_{{0}} найден по точкам {times} мин вместо 0,1 и 0,4 мин.")
@@ -94,6 +98,18 @@ def _zero(curve: Curve, tangent: Line, first: Line | None, zero_at: float | None
     if first is None or first.slope > FLATTER * tangent.slope:
         return None
     return tangent.at(tangent.meets(first))
+
+
+def _creep_alone(plot: Plot, found: LogTime) -> LogTime:
+    """Without t50, the final part passes for creep only if the curve has plainly flattened before it."""
+    curve, final = plot.curve, found.final
+    if final.start is None or final.creep is None:
+        return found
+    before = curve.at(final.start) - float(curve.mm[0])
+    if curve.stands_out(before - final.creep * math.log10(final.start / curve.first)):
+        return found
+    plot.note("no_creep", "К.9", "Участок вторичной консолидации не отделяется от начального: c_{α} не определён.")
+    return replace(found, final=replace(final, creep=None))
 
 
 def _steepest(curve: Curve) -> float:

@@ -49,11 +49,14 @@ def construct(plot: Plot) -> RootTime:
     if t90 <= end:
         plot.note("no_t90", "К.2", "Прямая ab проведена не по начальному участку кривой: t_{90} не определено.")
         return RootTime(end, ab)
-    if ab.error > SCATTER * ab.slope:
-        share = show(100 * ab.error / ab.slope, "1")
-        plot.note("root_scatter", "К.2", f"Отсчёты плохо ложатся на прямую ab (наклон ±{share} %): t_{{90}} ненадёжно.")
     mm90 = curve.at(t90)
     mm100 = ab.intercept + (mm90 - ab.intercept) / 0.9  # К.3, counted from the point a
+    if not curve.stands_out(mm100 - ab.intercept):
+        plot.note("no_t90", "К.2", "Фильтрационное сжатие не выделяется из разброса отсчётов: t_{90} не определено.")
+        return RootTime(end, ab)
+    if ab.error > SCATTER * ab.slope:
+        share = show(100 * ab.error / ab.slope, "1")
+        plot.note("root_scatter", "К.2", f"Наклон прямой ab известен лишь до ±{share} %: t_{{90}} ненадёжно.")
     return RootTime(end, ab, t90, mm90, mm100, curve.reaches(mm100, after=t90))
 
 
@@ -86,6 +89,8 @@ def _straight_part(curve: Curve) -> tuple[float, float] | None:
         # With no crossing the test is still running, and a shorter stretch could only cross by its scatter.
         if t90 is None:
             return fallback or (start, end)
+        if t90 > end and not curve.stands_out((curve.at(t90) - ab.intercept) / 0.9):
+            break
         if end <= HALF_WAY * t90:
             return start, end
         if end <= STRAIGHT_UNTIL * t90:

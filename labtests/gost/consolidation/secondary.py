@@ -11,6 +11,7 @@ from .plot import Plot
 LINE_FROM, CREEP_FROM = 3.4, 6.5
 LINE_SPAN, CREEP_SPAN = 1.3, 2.0  # the least ratio of the last time to the first
 STILL_MM = 0.002  # per decade: no gauge tells this from rest
+ROUGH = 0.1  # the error of the slope, as a share of it
 BENT = 1.6  # the ratio of the slopes of the part's two halves
 
 
@@ -20,6 +21,11 @@ class Final:
     end: float | None = None
     line: Line | None = None
     creep: float | None = None  # mm per decade
+
+    @property
+    def ends(self) -> list[float]:
+        """ε(t1) and ε(t2) of formula К.3, on the line."""
+        return [self.line.at(math.log10(t)) for t in (self.start, self.end) if t and self.line]
 
 
 def final_part(plot: Plot, inflection: float) -> Final:
@@ -44,7 +50,9 @@ def final_part(plot: Plot, inflection: float) -> Final:
         message = "На конечном участке деформация убывает или её рост не выделяется из разброса: c_{α} не определён."
         plot.note("no_creep", "К.9", message)
         return Final(start, end, line)
-    if _bent(curve, start, end):
+    if line.error > max(ROUGH * line.slope, STILL_MM / 2):
+        plot.note("rough_creep", "К.9", "Конечный участок мал или плохо ложится на прямую: c_{α} определён грубо.")
+    elif _bent(curve, start, end):
         plot.note("bent_secondary", "5.4.5.1", "Конечный участок кривой не прямолинеен: c_{α} ненадёжен.")
     return Final(start, end, line, max(line.slope, 0.0))
 
