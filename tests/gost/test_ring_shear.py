@@ -69,11 +69,12 @@ def test_force_and_torsion_beam():
     assert list(refusal(one([0, 2, 4], [], None, readings))) == ["specimens.0.params.beam_length_mm"]
 
 
-def test_friction_of_the_specimen_then_of_the_instrument_then_of_the_series():
+def test_friction_of_the_instrument_then_of_the_specimen_then_of_the_series():
     table = {"friction_calibration": [[0, 0.001], [0.4, 0.005]]}
     assert first(one(friction_mpa=0.004))["tau_r_mpa"] == near(0.026)
     assert first(one(own=table, friction_mpa=0.004))["tau_mpa"] == near(0.058)
-    assert first(one(own=table | {"friction_mpa": 0}))["tau_mpa"] == near(0.06)
+    assert first(one(own={"friction_mpa": 0}, friction_mpa=0.004))["tau_mpa"] == near(0.06)
+    assert clauses(one(own=table | {"friction_mpa": 0}), "friction_given_twice") == {"6.9"}
 
 
 def test_the_angle_is_net_of_its_zero_and_of_the_twist():

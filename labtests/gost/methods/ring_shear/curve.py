@@ -97,11 +97,14 @@ def _load_columns(trial: Trial[SpecimenParams]) -> list[str]:
 
 def _friction(trial: Trial[SpecimenParams], series: Params, sigma: float) -> float:
     """6.9."""
-    if trial.params.friction_mpa is not None:
-        return trial.params.friction_mpa
-    if trial.params.friction_calibration:
-        return float(trial.calibrated("friction_calibration", sigma)[0])
-    return series.friction_mpa or 0.0
+    own = trial.params.friction_mpa
+    if not trial.params.friction_calibration:
+        return own if own is not None else series.friction_mpa or 0.0
+    friction = float(trial.calibrated("friction_calibration", sigma)[0])
+    if own is not None:
+        message = f"Трение взято по тарировке ({show(friction, '0.0001')} МПа); поправка образца не учтена."
+        trial.note("friction_given_twice", "6.9", message)
+    return friction
 
 
 def _rotation(trial: Trial[SpecimenParams], torque: Floats) -> Floats:

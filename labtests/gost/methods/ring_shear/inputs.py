@@ -114,15 +114,13 @@ class SpecimenParams(SpecimenInputs):
         Number,
         _rare("Расстояние между силами на балке", "мм", symbol="L", positive=True, low=30, high=3000, instrument=True),
     ] = None
-    friction_mpa: Annotated[
-        Number, _rare("Поправка на трение", "МПа", low=0, high=0.1, hint="Вместо общей и тарировки")
-    ] = None
+    friction_mpa: Annotated[Number, _rare("Поправка на трение", "МПа", low=0, high=0.1, hint="Вместо общей")] = None
     friction_calibration: Annotated[
         Calibration | None,
         _rare(
             "Тарировка трения",
             kind="table",
-            headings=("Нормальное напряжение, МПа", "Трение, МПа"),
+            headings=("Нормальное напряжение, МПа", "Поправка на трение, МПа"),
             low=0,
             high=0.1,
             instrument=True,
