@@ -152,6 +152,7 @@ class SpecimenResult(Part):
 class Result(Part):
     name: str | None = None
     soil_type: str | None = None
+    traits: dict[str, str] = {}  # what the name of the soil needs besides numbers
     common_conditions: dict[str, str] = {}
     specimens: list[SpecimenResult] = []
     tables: list[Table] = []
