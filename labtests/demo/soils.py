@@ -30,7 +30,8 @@ SANDY_LOAM = Soil("2", "Супесь серая, пластичная", (4.6, 7.
 CLAY = Soil("3", "Глина тёмно-серая, полутвёрдая", (8.0, 13.0), 29.0, 26.0, 23.0, 2.74, 0.96, 17, 0.052, 8.0, True)
 LIMESTONE = Ground("4", "Известняк светло-серый, средней прочности", (14.0, 19.0))
 SAND = Ground("5", "Песок жёлтый, средней крупности", (0.3, 1.0))
-GROUNDS = (LOAM, SANDY_LOAM, CLAY, LIMESTONE, SAND)
+FROZEN = Ground("6", "Суглинок серый, мёрзлый, слабольдистый", (3.0, 9.0))
+GROUNDS = (LOAM, SANDY_LOAM, CLAY, LIMESTONE, SAND, FROZEN)
 
 
 def physical(soil: Soil, random: Random) -> dict[str, Any]:
