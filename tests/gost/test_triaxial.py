@@ -329,3 +329,9 @@ def test_errors(where, faulty):
 
 def test_unloading_is_not_failure():
     assert not first("UU", {"axial_displacement_mm": [0, 1, 2, 1.6], "force_kn": [0, 0.2, 0.3, 0]})
+
+
+def test_a_straight_part_far_from_the_start_is_reported():
+    readings = {"axial_displacement_mm": [0, 0.1, 1, 2, 3, 4], "deviator_mpa": [0, 0.05, 0.1, 0.15, 0.2, 0.1]}
+    assert "late_linear_range" in codes(run("CD", readings))
+    assert "late_linear_range" not in codes(run("CD", DRAINED))

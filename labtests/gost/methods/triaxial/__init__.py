@@ -53,8 +53,8 @@ def _sizes(tested: Sequence[Tested]) -> list[Table]:
         Heading(label="Высота", symbol="h_{c}", unit="мм", step="0.01"),
         Heading(label="Площадь", symbol="A_{c}", unit="см²", step="0.01"),
         Heading(label="Коэффициент", symbol="b", step="0.01"),
-        Heading(label="Начало диапазона", symbol="σ_{1}", unit="МПа", step="0.001"),
-        Heading(label="Конец диапазона", symbol="σ_{1}", unit="МПа", step="0.001"),
+        Heading(label="Начало диапазона", symbol="σ_{1,нач}", unit="МПа", step="0.001"),
+        Heading(label="Конец диапазона", symbol="σ_{1,кон}", unit="МПа", step="0.001"),
     ]
     width = 6 if any(item.stiffness for item in tested) else 4
     rows: list[list[float | str | None]] = []

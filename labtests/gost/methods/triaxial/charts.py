@@ -1,6 +1,7 @@
 """The charts of annex И, with the stress paths, the volume or pore pressure, and saturation."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 from ... import mohr
 from ...constructions.linear import range_handles
@@ -38,16 +39,14 @@ def draw(series: Params, tested: Sequence[Tested], line: mohr.PrincipalLine | No
 Curves = Sequence[tuple[Tested, Curve]]
 
 
-def _name(item: Tested, sigma3: float) -> str:
-    return f"№ {item.index + 1}: σ_{{3}} = {show(sigma3, '0.001')} МПа"
+def _trace(item: Tested, curve: Curve, x: Any, y: Any) -> Trace:
+    """Takes arrays, so that a long log is thinned before it becomes a list."""
+    name = f"№ {item.index + 1}: σ_{{3}} = {show(curve.sigma3[0], '0.001')} МПа"
+    return Trace(name=name, x=x, y=y, colour=item.index)
 
 
 def _traces(curves: Curves, points: Callable[[Curve], tuple[Floats, Floats] | None]) -> list[Trace]:
-    return [
-        Trace(name=_name(item, curve.sigma3[0]), x=xy[0].tolist(), y=xy[1].tolist(), colour=item.index)
-        for item, curve in curves
-        if (xy := points(curve))
-    ]
+    return [_trace(item, curve, *xy) for item, curve in curves if (xy := points(curve))]
 
 
 def _mark(item: Tested, x: float, y: float) -> Trace:
@@ -98,9 +97,9 @@ def _modulus(curves: Curves) -> Chart:
         reach = max(line.x_at(line.high) if line else 1, half[1] if half else 0)
         shown = slice(max(int((curve.strain <= 3 * reach).sum()), 5))
         sigma1, strain = (curve.sigma3 + curve.deviator)[shown], 100 * curve.strain[shown]
-        traces.append(Trace(name=_name(item, curve.sigma3[0]), x=sigma1.tolist(), y=strain.tolist(), colour=item.index))
+        traces.append(_trace(item, curve, sigma1, strain))
         if line:
-            ends = [line.low, line.high]
+            ends = [max(line.low, line.intercept), line.high]
             traces.append(
                 Trace(name="", x=ends, y=[100 * line.x_at(end) for end in ends], style="guide", colour=item.index)
             )
@@ -114,6 +113,7 @@ def _modulus(curves: Curves) -> Chart:
         y=_STRAIN,
         traces=traces,
         handles=handles,
+        x_from_zero=False,
         y_down=True,
     )
 

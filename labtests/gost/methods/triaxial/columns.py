@@ -22,7 +22,7 @@ def _volume(**options: Any) -> Column:
 class Readings(StageReadings):
     time_min: Annotated[Numbers, Column(label="Время", symbol="t", unit="мин", low=0, high=1e7)] = []
     axial_displacement_mm: Annotated[
-        Numbers, Column(label="Вертикальная деформация", symbol="Δh", unit="мм", low=-1, high=500, required=True)
+        Numbers, Column(label="Осевая деформация", symbol="Δh", unit="мм", low=-1, high=500, required=True)
     ] = []
     force_kn: Annotated[Numbers, Column(label="Осевая нагрузка", symbol="F", unit="кН", low=-1, high=2000)] = []
     deviator_mpa: Annotated[Numbers, _stress("Девиатор по прибору", "q", -0.05, extra=True)] = []

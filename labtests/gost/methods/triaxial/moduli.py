@@ -18,6 +18,7 @@ from .inputs import SpecimenParams
 from .strength import LIMIT_STRAIN, Failure
 
 STIFFEST_MPA = 2000
+LATE_START = 0.15  # of the greatest deviator
 MOST_NU_FOR_K = 0.49
 
 
@@ -63,10 +64,16 @@ class Moduli:
         e, out, conditions = line.slope, self.trial.out, self.conditions  # 5.22
         if e > STIFFEST_MPA:
             self.trial.note("implausible_modulus", None, f"E = {show(e, '1')} МПа неправдоподобен для грунта: {UNITS}.")
+        moved = {"modulus_from", "modulus_to"} & self.trial.params.picks.keys()
         if given := self.trial.params.modulus_range_mpa:
-            moved = {"modulus_from", "modulus_to"} & self.trial.params.picks.keys()
             ends = (round_to(max(end - self.pore, 0), "0.001") for end in ((line.low, line.high) if moved else given))
             conditions = conditions | {"range_mpa": figures(*ends)}
+        elif not moved and line.low - self.start > LATE_START * (self.sigma1.max() - self.start):
+            message = (
+                f"Диапазон не задан, а прямой участок найден лишь с σ_{{1}} = {show(line.low, '0.001')} МПа: "
+                "E не относится к началу нагружения. Задайте диапазон по программе испытаний."
+            )
+            self.trial.note("late_linear_range", "5.3.7.6", message)
         out.add("e_mpa", e, None, **conditions)
         nu = self._nu(line)
         if nu is None:

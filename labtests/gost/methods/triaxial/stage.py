@@ -18,6 +18,7 @@ from .tables import window_h
 TIME, VOLUME, SETTLEMENT = "consolidation_time_min", "consolidation_volume_cm3", "consolidation_settlement_mm"
 STABLE_VOLUME_STRAIN = 0.0015  # 5.3.6.11
 _VOLUME_STRAIN = Heading(label="Объёмная деформация", symbol="ε_{v}")
+_ON_CREEP = {"no_creep", "rough_creep", "short_secondary", "bent_secondary"}
 
 
 def t50(trial: Trial[SpecimenParams], series: Params, back_pressure: float | None, *, loaded: bool) -> float | None:
@@ -67,6 +68,8 @@ def _analyse(
         section=f"Консолидация образца {trial.index + 1}",
         name="Консолидация",
     )
+    # Section 5.3 does not ask for cα, so doubts about it have no place in the protocol.
+    trial.result.findings[:] = [finding for finding in trial.result.findings if finding.code not in _ON_CREEP]
     for chart in found.charts:
         changes = {"key": f"{chart.key}_{trial.index}", "title": chart.title.partition(". ")[2]}
         trial.result.charts.append(chart.model_copy(update=changes | ({"y": _VOLUME_STRAIN} if by_volume else {})))
