@@ -26,7 +26,7 @@ def indented(**params):
 
 def test_a_sound_series():
     # Five of 2 and five of 3: the standard deviation is 0.5·√(10/9) = 0.52705.
-    result = calculate(journal([broken(2), broken(3)] * 5))
+    result = calculate(journal([broken(at, height_mm=32, width_mm=50) for at in (2, 3)] * 5))
     assert result.values == pytest.approx({"sigma_t_mpa": 2.5, "sigma_t_variation": 0.21082, "rc_mpa": 40}, abs=1e-5)
     assert result.specimens[0].values == pytest.approx({"sigma_t_mpa": 2})
     assert not result.findings
@@ -132,6 +132,7 @@ def test_advice_fills_the_steps_of_untested_specimens():
         (journal([broken(2, fracture="crushed")]), "invalid_break"),
         (journal([broken(2, fracture_area_cm2=None)]), "unfinished"),
         (journal([broken(2), {}]), "unfinished"),
+        (journal([broken(2)]), "no_dimensions"),
         (journal([broken(0.002)]), "implausible_strength"),
         (journal([broken(2, height_mm=9)]), "small_specimen"),
         (journal([broken(2, width_mm=90)]), "specimen_size"),

@@ -19,7 +19,8 @@ def _broken(random: Random, sigma_t: float, count: int, **params: str) -> list[d
     areas = [round(random.uniform(13, 22), 1) for _ in range(count)]
     loads = [round(sigma_t * random.gauss(1, 0.1) * area**0.75 / 3.825, 2) for area in areas]
     return [
-        {"failure_load_kn": load, "fracture_area_cm2": area} | params for load, area in zip(loads, areas, strict=True)
+        {"failure_load_kn": load, "fracture_area_cm2": area, "height_mm": round(area / 0.6, 1), "width_mm": 60} | params
+        for load, area in zip(loads, areas, strict=True)
     ]
 
 

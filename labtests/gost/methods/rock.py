@@ -13,10 +13,10 @@ PLAUSIBLE_MODULUS_MPA = (1, 200_000)
 MOISTURE_STATES = STATES | {"air_dry": "воздушно-сухое состояние"}
 SHORT_STATES = {"saturated": "водонасыщ.", "natural": "природная вл.", "air_dry": "возд.-сухое"}
 
-SeriesState = Annotated[
-    str, Input(label="Состояние, если не указано у образца", kind="choice", choices=MOISTURE_STATES)
+SeriesState = Annotated[str, Input(label="Основное состояние образцов", kind="choice", choices=MOISTURE_STATES)]
+SpecimenState = Annotated[
+    str | None, Input(label="Состояние", kind="choice", choices=MOISTURE_STATES, hint="Если не основное")
 ]
-SpecimenState = Annotated[str | None, Input(label="Состояние", kind="choice", choices=MOISTURE_STATES)]
 FrameCalibration = Annotated[
     Calibration | None,
     Input(

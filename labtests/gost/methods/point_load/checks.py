@@ -85,6 +85,8 @@ def _check_batch(batch: Batch, series: Params, result: Result) -> None:
     if scattered:
         message = f"{batch.title}: коэффициент вариации {show(batch.variation, '0.01')} выше 0,30."
         result.note("high_variation", "9.1.3", message)
+    if not all(item.measured for item in batch.breaks):
+        result.note("no_dimensions", "7.6", f"{batch.title}: высота и ширина указаны не у всех образцов.")
     areas = [item.area_cm2 for item in batch.breaks]
     if exceeds(max(areas), 2.5 * min(areas)):
         result.note("unlike_areas", "7.3", f"{batch.title}: площади раскола различаются более чем в 2,5 раза.")

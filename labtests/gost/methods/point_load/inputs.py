@@ -80,8 +80,8 @@ class SpecimenParams(SpecimenInputs):
     direction: Annotated[
         str | None, Input(label="Направление", kind="choice", choices=DIRECTIONS, hint="Для анизотропии", extra=True)
     ] = None
-    height_mm: Annotated[Number, _rare("Высота", "мм", 2, 500, symbol="H")] = None
-    width_mm: Annotated[Number, _rare("Ширина или диаметр", "мм", 2, 500, symbol="A")] = None
+    height_mm: Annotated[Number, Input(label="Высота", symbol="H", unit="мм", low=2, high=500)] = None
+    width_mm: Annotated[Number, Input(label="Ширина или диаметр", symbol="A", unit="мм", low=2, high=500)] = None
     length_mm: Annotated[Number, _rare("Длина", "мм", 2, 1000, symbol="B")] = None
     edge_distance_mm: Annotated[Number, _rare("От оси до края", "мм", 1, 500, symbol="L")] = None
     w_after_pct: MoistureAfter = None

@@ -13,11 +13,11 @@ def batch_table(batches: list[Batch]) -> Table:
         title="Прочность по сериям образцов",
         headings=[
             Heading(label="Серия"),
-            Heading(label="Образцов", symbol="n", step="1"),
-            Heading(label="Растяжение", symbol="σ_{p}", unit="МПа", step="0.01"),
-            Heading(label="Вариация", symbol="V", step="0.01"),
+            Heading(label="Число образцов", symbol="n", step="1"),
+            Heading(label="Предел прочности при растяжении", symbol="σ_{p}", unit="МПа", step="0.01"),
+            Heading(label="Коэффициент вариации", symbol="V", step="0.01"),
             Heading(label="Зависимость"),
-            Heading(label="Сжатие", symbol="R_{c}", unit="МПа", step="0.1"),
+            Heading(label="Предел прочности на сжатие", symbol="R_{c}", unit="МПа", step="0.1"),
         ],
         rows=[
             [batch.title, len(batch.breaks), batch.sigma_t, batch.variation, _line(batch), batch.rc]

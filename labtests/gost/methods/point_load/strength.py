@@ -23,6 +23,7 @@ class Break:
     load_kn: float
     area_cm2: float
     sigma_t: float
+    measured: bool
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def split(trial: Trial[SpecimenParams], series: Params) -> Break | None:
         message = f"σ_{{p}} = {show(sigma_t, '0.001')} МПа неправдоподобен: проверьте единицы измерения."
         trial.note("implausible_strength", None, message)
     trial.out.add("sigma_t_mpa", sigma_t, state=state)
-    return Break(trial.index, state, params.direction, load, area, sigma_t)
+    return Break(trial.index, state, params.direction, load, area, sigma_t, bool(params.height_mm and params.width_mm))
 
 
 def gather(breaks: list[Break], series: Params, result: Result) -> list[Batch]:

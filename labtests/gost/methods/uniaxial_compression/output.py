@@ -23,7 +23,7 @@ def tables(tests: list[Tested]) -> list[Table]:
             Heading(label="Отн. деформация", symbol="ε", unit="%", step="0.01"),
             Heading(label="Площадь", symbol="A", unit="см²", step="0.01"),
             Heading(label="Как найдена площадь"),
-            Heading(label="Напряжение", symbol="F/A", unit="МПа", step="0.001"),
+            Heading(label="Прочность до округления", symbol="F/A", unit="МПа", step="0.001"),
         ],
         rows=[
             [
@@ -39,10 +39,10 @@ def tables(tests: list[Tested]) -> list[Table]:
         headings=[
             Heading(label="№"),
             Heading(label="Ветвь"),
-            Heading(label="От", symbol="σ", unit="МПа", step="0.001"),
-            Heading(label="До", symbol="σ", unit="МПа", step="0.001"),
-            Heading(label="Продольная", symbol="Δε_{1}", unit="%", step="0.0001"),
-            Heading(label="Поперечная", symbol="Δε_{2}", unit="%", step="0.0001"),
+            Heading(label="Начало диапазона", symbol="σ_{н}", unit="МПа", step="0.001"),
+            Heading(label="Конец диапазона", symbol="σ_{к}", unit="МПа", step="0.001"),
+            Heading(label="Прирост продольной деформации", symbol="Δε_{1}", unit="%", step="0.0001"),
+            Heading(label="Прирост поперечной деформации", symbol="Δε_{2}", unit="%", step="0.0001"),
         ],
         rows=[
             [
