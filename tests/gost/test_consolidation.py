@@ -153,6 +153,12 @@ def test_t100_falls_back_on_the_tangents():
     assert 86 < result.specimens[0].values["t100_min"] < 130
 
 
+def test_creep_does_not_put_t100_off_for_a_day():
+    result = calculate(journal(HAND, np.minimum(terzaghi(HAND), 0.976) + 0.03 * (HAND > 1440)))
+    assert "t100_by_log" in codes(result)
+    assert result.specimens[0].values["t100_min"] < 130
+
+
 def test_doubtful_readings_are_reported():
     assert "coarse_readings" in codes(calculate(journal(HAND, terzaghi(HAND, primary=0.18).round(2))))
     assert "zero_points" in codes(calculate(journal(STANDARD)))

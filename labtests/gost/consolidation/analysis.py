@@ -1,6 +1,6 @@
 """From the two constructions to the coefficients (К.1, К.3, К.4, К.8, К.9)."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ TEMPERATURES_C, TEMPERATURE_FACTORS = (10, 15, 20, 25, 30), (1.3, 1.15, 1.0, 0.9
 COARSE = 75  # in errors of a point: a smaller compression gives cv no better than to a fifth
 SETBACK = 0.05  # of the compression
 DISAGREEMENT = 2
+LATEST_T100 = 4  # of t90. Theory gives 2.6: any later, it is creep that has brought the curve to ε100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +81,8 @@ def analyse(
         return Consolidation(charts=[drawing.root_chart(None)])
     root = None if fill_curve == "two" else root_time.construct(plot)
     log = log_time.two_parts(plot) if fill_curve == "two" else log_time.construct(plot, fill=bool(fill_curve))
+    if root and root.t90 and root.t100 and log.t100 and root.t100 > LATEST_T100 * root.t90:
+        root = replace(root, t100=None)
     t90, t100 = (root.t90, _t100(plot, root, log)) if root else (None, None)
     path = drainage_path_cm(height_mm - float(mm[-1]) / 2, drainage)  # К.3: the mean height
     factor = _temperature_factor(plot, temperature_c) if t90 or log.t50 else 1.0

@@ -1,6 +1,7 @@
 """Consolidation under a constant pressure: GOST 12248-2010, 5.4.5 and annex К."""
 
 from ...consolidation import RULES, STAGE_CODES, analyse, report
+from ...gauges import check_ring
 from ...journal import Journal
 from ...method import Method, Rule
 from ...result import Result
@@ -28,15 +29,15 @@ def compute(journal: Journal[Params, SpecimenParams, Readings]) -> Result:
 
 def _evaluate(trial: Trial[SpecimenParams], series: Params, numbered: bool) -> Test | None:
     params, sheet, result = trial.params, trial.sheet, trial.result
-    checks.check_specimen(trial)
+    check_ring(trial, params.diameter_mm, params.height_mm)
     checks.check_gradient(trial, series)
-    columns = keep_measured(sheet)
+    keep_measured(sheet)
     if not len(sheet):
         trial.note("no_readings", None, "Отсчётов нет: характеристики не определены.")
         checks.advise_schedule(trial)
         return None
     height, minutes = trial.need("height_mm"), sheet["time_min"]
-    settlement = net_settlement(trial, columns, height, series.gauge_direction == "down")
+    settlement = net_settlement(trial, height, series.gauge_direction)
     checks.check_record(trial, minutes)
     title = f"Образец {trial.index + 1}"
     found = analyse(

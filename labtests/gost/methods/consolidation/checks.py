@@ -18,15 +18,6 @@ SHIFT, SHIFT_SHARE = 0.21, 0.15  # of √t: the note to 5.4.4.4 lets the times m
 SAME_PRESSURE = 0.05
 
 
-def check_specimen(trial: Trial[SpecimenParams]) -> None:
-    diameter, height = trial.params.diameter_mm, trial.params.height_mm
-    if diameter is not None and diameter < 70:
-        trial.note("small_specimen", "5.4.1.4", f"Диаметр {show(diameter)} мм меньше 70 мм.")
-    if diameter and height and not 2.8 <= round_to(diameter / height, "0.01") <= 3.5:
-        message = f"Отношение диаметра к высоте {show(diameter / height, '0.01')} вне пределов от 2,8 до 3,5."
-        trial.note("specimen_proportions", "5.4.1.4", message)
-
-
 def check_gradient(trial: Trial[SpecimenParams], series: Params) -> None:
     params, gradient = trial.params, series.gradient_mpa_cm
     path = drainage_path_cm(params.height_mm, params.drainage) if params.height_mm else None

@@ -1,12 +1,11 @@
 from typing import Annotated
 
 from ...consolidation import Drainage, Temperature
-from ...fields import Calibration, Column, Input, Numbers, ReadingsInputs, SeriesInputs, SpecimenInputs
+from ...fields import Column, Input, Numbers, ReadingsInputs, SeriesInputs, SpecimenInputs
+from ...gauges import GAUGE_DIRECTIONS, ApparatusCalibration, gauge
 from ...result import Heading
 from ..common import MAX_SOIL_STRESS_MPA, Diameter, Height, MoistureAfter, State, Structure
 
-GAUGES = ("gauge_1_mm", "gauge_2_mm")
-GAUGE_DIRECTIONS = {"up": "растут", "down": "убывают"}
 FILL_CURVES = {"three": "три участка (кривая а)", "two": "два участка (кривая б)"}
 
 
@@ -46,25 +45,16 @@ class SpecimenParams(SpecimenInputs):
     apparatus_correction_mm: Annotated[
         float | None, Input(label="Поправка прибора", symbol="Δ", unit="мм", low=-5, high=5, extra=True)
     ] = None
-    apparatus_calibration: Annotated[
-        Calibration | None,
-        Input(
-            label="Тарировка прибора",
-            kind="table",
-            headings=("Давление, МПа", "Деформация прибора, мм"),
-            low=-5,
-            high=5,
-            instrument=True,
-            extra=True,
-        ),
-    ] = None
+    apparatus_calibration: ApparatusCalibration = None
     w_after_pct: MoistureAfter = None
 
 
 class Readings(ReadingsInputs):
     time_min: Annotated[Numbers, Column(label="Время", symbol="t", unit="мин", low=0, high=1e7, required=True)] = []
-    gauge_1_mm: Annotated[Numbers, Column(label="Индикатор 1", symbol="n_{1}", unit="мм", low=-200, high=200)] = []
-    gauge_2_mm: Annotated[Numbers, Column(label="Индикатор 2", symbol="n_{2}", unit="мм", low=-200, high=200)] = []
+    gauge_1_mm: Annotated[Numbers, gauge(1)] = []
+    gauge_2_mm: Annotated[Numbers, gauge(2)] = []
+    gauge_3_mm: Annotated[Numbers, gauge(3)] = []
+    gauge_4_mm: Annotated[Numbers, gauge(4)] = []
     settlement_mm: Annotated[Numbers, Column(label="Деформация", symbol="Δh", unit="мм", low=-200, high=200)] = []
 
 

@@ -38,9 +38,9 @@ def tables(tests: list[Test]) -> list[Table]:
         if log and found.c_alpha is not None:
             creep_rows.append([number, log.final.start, log.final.end, *test.strains(*log.final.ends), found.c_alpha])
     parts = [
-        ("Метод квадратного корня из времени", [*_strains("a", "90", "100"), *_times("90", "100"), *_CV], root_rows),
-        ("Логарифмический метод", [*_strains("0", "50", "100"), *_times("50"), *_CV], log_rows),
-        ("Вторичная консолидация", [*_times("1", "2", step="0.1"), *_strains("1", "2"), _C_ALPHA], creep_rows),
+        ("Метод квадратного корня из времени", _ROOT, root_rows),
+        ("Логарифмический метод", _LOG, log_rows),
+        ("Вторичная консолидация", _CREEP, creep_rows),
     ]
     return [
         Table(title=title, headings=[Heading(label="Образец"), *headings], rows=rows)
@@ -53,18 +53,34 @@ def _digits(*values: float | None) -> Row:
     return [show(value, three_digits(value)) if value else None for value in values]
 
 
-def _strains(*indices: str) -> list[Heading]:
-    return [Heading(label="", symbol=f"ε_{{{index}}}", step="0.0001") for index in indices]
+def _strain(index: str, where: str) -> Heading:
+    return Heading(label=f"Деформация {where}", symbol=f"ε_{{{index}}}", step="0.0001")
 
 
-def _times(*indices: str, step: str | None = None) -> list[Heading]:
-    return [Heading(label="", symbol=f"t_{{{index}}}", unit="мин", step=step) for index in indices]
+def _time(index: str, of: str, step: str | None = None) -> Heading:
+    return Heading(label=f"Время {of}", symbol=f"t_{{{index}}}", unit="мин", step=step)
 
 
 _CV = [
-    Heading(label="Путь фильтрации", unit="см", step="0.001"),
-    Heading(label="", symbol="f_{T}", step="0.01"),
-    Heading(label="", symbol="c_{v}", unit="см²/мин"),
-    Heading(label="", symbol="c_{v}", unit="см²/год"),
+    Heading(label="Путь фильтрации", symbol="l", unit="см", step="0.001"),
+    Heading(label="Температурная поправка", symbol="f_{T}", step="0.01"),
+    *(Heading(label="Коэффициент консолидации", symbol="c_{v}", unit=unit) for unit in ("см²/мин", "см²/год")),
 ]
-_C_ALPHA = Heading(label="", symbol="c_{α}", step="0.0001")
+_ROOT = [
+    _strain("a", "в точке a"),
+    *(_strain(share, f"при {share} % консолидации") for share in ("90", "100")),
+    *(_time(share, f"{share} % консолидации") for share in ("90", "100")),
+    *_CV,
+]
+_LOG = [
+    *(_strain(share, f"при {share} % консолидации") for share in ("0", "50", "100")),
+    _time("50", "50 % консолидации"),
+    *_CV,
+]
+_CREEP = [
+    _time("1", "начала конечного участка", "0.1"),
+    _time("2", "его конца", "0.1"),
+    _strain("t1", "в его начале"),
+    _strain("t2", "в его конце"),
+    Heading(label="Коэффициент вторичной консолидации", symbol="c_{α}", step="0.0001"),
+]
