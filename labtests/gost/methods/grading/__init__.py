@@ -75,7 +75,7 @@ METHOD = Method(
     computed={
         "sieves_value": Heading(label="Содержание", unit="%", step="0.1"),
         "residue_value": Heading(label="Содержание", unit="%", step="0.1"),
-        "hydrometer_value": Heading(label="Содержание", unit="%", step="0.1"),
+        "hydrometer_value": Heading(label="Содержание более мелких частиц", symbol="X", unit="%", step="0.1"),
     },
     single=True,
     specimen_count=1,

@@ -23,7 +23,7 @@ class Params(Inputs):
     state: State = "natural"
     particle_shape: Annotated[str | None, Input(label="Обломки крупнее 2 мм", kind="choice", choices=SHAPES)] = None
     sieve_mass_g: Annotated[float | None, _mass("Навеска для сит", 1_000_000)] = None
-    washed: Annotated[bool, Input(label="Рассев с промывкой", kind="flag")] = False
+    washed: Annotated[bool | None, Input(label="Рассев с промывкой", kind="flag")] = None
     hydrometer_mass_g: Annotated[float | None, _mass("Навеска для ареометра", 200)] = None
     hygroscopic_pct: Annotated[
         float | None, Input(label="Гигроскопическая влажность", symbol="w_{г}", unit="%", low=0, high=50)
@@ -68,10 +68,10 @@ class Readings(Inputs):
 
     hydrometer_size_mm: Annotated[Numbers, _size("hydrometer", "Частицы мельче")] = []
     hydrometer_reading: Annotated[
-        Numbers, Column(label="Упрощённый отсчёт", low=-10, high=60, table="hydrometer", required=True)
+        Numbers, Column(label="Упрощённый отсчёт", symbol="R_{0}", low=-10, high=60, table="hydrometer", required=True)
     ] = []
     hydrometer_temperature_c: Annotated[
-        Numbers, Column(label="Температура суспензии", unit="°C", low=0, high=50, table="hydrometer")
+        Numbers, Column(label="Температура суспензии", symbol="T", unit="°C", low=0, high=50, table="hydrometer")
     ] = []
     hydrometer_excluded: Annotated[Words, exclusion("hydrometer")] = []
 

@@ -27,7 +27,7 @@ def compute(journal: Journal[Params, Inputs, Readings]) -> Result:
     w = measured.get("w_tot_pct" if frozen else "w_pct")  # GOST 12248, 4.4
     if frozen and w is None:
         result.note("total_missing", "ГОСТ 12248, 4.4", "Для мёрзлого грунта нужна суммарная влажность.")
-    indices.plasticity(measured, w, result, non_plastic=params.non_plastic)
+    indices.plasticity(measured, w, result, non_plastic=bool(params.non_plastic))
     indices.density(measured, w, result)
     indices.note_fractions(params, result)
     if params.peaty and "i_r_pct" not in measured:

@@ -38,7 +38,9 @@ class Params(Inputs):
     i_r_pct: Annotated[
         float | None, Input(label="Органическое вещество", symbol="I_{r}", unit="%", low=0, high=100)
     ] = None
-    non_plastic: Annotated[bool, Input(label="Непластичный грунт", kind="flag", hint="Не раскатывается в жгут")] = False
+    non_plastic: Annotated[
+        bool | None, Input(label="Непластичный грунт", kind="flag", hint="Не раскатывается в жгут")
+    ] = None
     peaty: Annotated[bool, Input(label="Органическое вещество — торф", kind="flag", extra=True)] = False
     frozen: Annotated[str | None, Input(label="Мёрзлый грунт", kind="choice", choices={"no": "нет", "yes": "да"})] = (
         None
@@ -52,7 +54,7 @@ class Params(Inputs):
     t_bf_c: Annotated[
         float | None, Input(label="Начало замерзания", symbol="T_{bf}", unit="°C", low=-30, high=0, only=FROZEN)
     ] = None
-    saline: Annotated[bool, Input(label="Засоленный грунт", kind="flag", only=FROZEN)] = False
+    saline: Annotated[bool | None, Input(label="Засоленный грунт", kind="flag", only=FROZEN)] = None
 
 
 def _only(table: str) -> dict[str, tuple[str, ...]] | None:
@@ -71,6 +73,7 @@ def _mass(table: str, label: str) -> Column:
 def _liquid(table: str, *, required: bool) -> Column:
     return Column(
         label="Плотность жидкости",
+        symbol="ρ_{ж}",
         unit="г/см³",
         low=0.6,
         high=1.7,
@@ -116,16 +119,19 @@ class Readings(Inputs):
     paraffin_submerged_g: Annotated[Numbers, _mass("paraffin", "В парафине, в воде")] = []
     paraffin_excluded: Annotated[Words, exclusion("paraffin")] = []
 
-    pycnometer_number: Annotated[Words, _vessel("pycnometer", "№ пикнометра", "pycnometer")] = []
-    pycnometer_tare_g: Annotated[Numbers, _mass("pycnometer", "Масса пикнометра")] = []
+    pycnometer_number: Annotated[Words, _vessel("pycnometer", "Номер", "pycnometer")] = []
+    pycnometer_tare_g: Annotated[Numbers, _mass("pycnometer", "Масса пустого")] = []
     pycnometer_soil_g: Annotated[Numbers, _mass("pycnometer", "С грунтом")] = []
     pycnometer_full_g: Annotated[Numbers, _mass("pycnometer", "С водой и грунтом")] = []
     pycnometer_water_g: Annotated[Numbers, _mass("pycnometer", "С водой")] = []
     pycnometer_temperature_c: Annotated[
-        Numbers, Column(label="Температура воды", unit="°C", low=0, high=40, table="pycnometer")
+        Numbers, Column(label="Температура воды", symbol="T", unit="°C", low=0, high=40, table="pycnometer")
     ] = []
     pycnometer_hygroscopic_pct: Annotated[
-        Numbers, Column(label="Гигроскопическая влажность", unit="%", low=0, high=50, table="pycnometer", extra=True)
+        Numbers,
+        Column(
+            label="Гигроскопическая влажность", symbol="w_{г}", unit="%", low=0, high=50, table="pycnometer", extra=True
+        ),
     ] = []
     pycnometer_liquid_g_cm3: Annotated[Numbers, _liquid("pycnometer", required=False)] = []
     pycnometer_excluded: Annotated[Words, exclusion("pycnometer")] = []

@@ -67,7 +67,7 @@ def measure(params: Params, readings: Readings | None, result: Result) -> dict[s
     if problems:
         raise InputError(*problems)
     limits = "w_l_pct" in values and "w_p_pct" in values
-    sand = params.non_plastic or (limits and 0 <= round_to(values["w_l_pct"] - values["w_p_pct"], "0.1") < 1)
+    sand = bool(params.non_plastic) or (limits and 0 <= round_to(values["w_l_pct"] - values["w_p_pct"], "0.1") < 1)
     for code, tables in found.items():
         _check(code, tables, result, sand=sand)
     return values
