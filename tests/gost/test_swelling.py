@@ -36,7 +36,7 @@ def batch(law, pressures=PROGRAMME, **params):
 def test_free_swell():
     result = calculate(journal(free()))  # (2.05 − 0.05)/20
     assert result.values == pytest.approx({"eps_sw0": 0.1, "w_sw0_pct": 35})
-    assert (result.name, result.findings) == ("Грунт средненабухающий", [])
+    assert (result.tables[0].rows[0][1], result.findings) == ("средненабухающий", [])
     assert result.specimens[0].columns["strain"][0] == 0
 
 
@@ -126,9 +126,9 @@ def test_findings(tested, code):
     assert code in codes(calculate(journal(tested)))
 
 
-def test_a_running_test_has_advice_and_no_name():
+def test_a_running_test_has_advice_and_no_variety():
     result = calculate(journal(free(readings={"time_h": [0, 1, 24], "heave_mm": [0, 0.3, 0.7]})))
-    assert (result.name, [advice.tone for advice in result.advice]) == (None, ["wait"])
+    assert (result.tables, [advice.tone for advice in result.advice]) == ([], ["wait"])
 
 
 @pytest.mark.parametrize(

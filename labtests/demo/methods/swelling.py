@@ -12,8 +12,10 @@ def swelling(random: Random, pressures: tuple[float, ...], *, gauges: bool = Fal
     free, p_sw = 0.095 * random.gauss(1, 0.08), 0.25 * random.gauss(1, 0.06)
 
     def specimen(strain: float, params: dict[str, Any]) -> dict[str, Any]:
-        final = params["height_mm"] * strain + params["correction_mm"]
-        heave = [final * (1 - math.exp(-((hours / 4) ** 0.8))) for hours in HOURS]
+        final = params["height_mm"] * strain
+        heave = [
+            final * (1 - math.exp(-((hours / 4) ** 0.8))) + (params["correction_mm"] if hours else 0) for hours in HOURS
+        ]
         readings = {"heave_mm": [round(value, 2) + 0.0 for value in heave]}
         if gauges:
             readings = {

@@ -12,4 +12,4 @@ CHARACTERISTICS = [
     Characteristic("leaching_corrected", "β_{t,0}", "Откорректированная степень выщелачивания", "", "0.01"),
     Characteristic("salinity_initial", "D_{0,sal}", "Начальная степень засоленности", "д. е.", "0.001"),
 ]
-CONDITIONS: Conditions = {"suffusion_scheme": {"one_curve": "схема одной кривой", "three_curves": "схема трёх кривых"}}
+CONDITIONS: Conditions = {"suffusion_scheme": {"one_curve": "по одной кривой", "three_curves": "по трём кривым"}}

@@ -9,9 +9,9 @@ CHARACTERISTICS = [
 ]
 CONDITIONS: Conditions = {
     "swelling_pressure": {
-        "found": "установленное значение",
-        "extrapolated": "предполагаемое значение, по продолжению кривой",
-        "compensated": "компенсационный метод",
+        "found": "по опытной кривой (установленное)",
+        "extrapolated": "по продолжению кривой (предполагаемое)",
+        "compensated": "по компенсационному методу",
     },
     "swelling_datum": {"loading": "от высоты до нагружения"},
 }

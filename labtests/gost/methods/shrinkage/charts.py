@@ -11,13 +11,15 @@ OVERSHOOT = 0.08  # of the range of moisture: the tangents are drawn a little pa
 
 
 def charts(index: int, w: Floats, volume: Floats, knee: Knee | None, numbered: bool) -> list[Chart]:
+    measured = Trace(name="Измерения", x=w.tolist(), y=volume.tolist())
+
     def chart(key: str, title: str, traces: list[Trace], picks: dict[str, int], section: str = "") -> Chart:
         return Chart(
             key=f"{key}_{index}",
             title=title + (f", образец {index + 1}" if numbered else ""),
             x=Heading(label="Влажность", symbol="w", unit="д. е."),
             y=Heading(label="Объём образца", symbol="V", unit="см³"),
-            traces=[Trace(name="Измерения", x=w.tolist(), y=volume.tolist()), *traces],
+            traces=[measured, *traces],
             handles=[Handle(pick=pick, specimen=index, colour=colour) for pick, colour in picks.items()],
             section=section,
             y_from_zero=False,

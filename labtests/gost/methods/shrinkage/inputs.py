@@ -52,16 +52,16 @@ class Readings(ReadingsInputs):
     time_h: Annotated[Numbers, Column(label="Время", symbol="t", unit="ч", low=0, high=20000)] = []
     mass_g: Annotated[Numbers, Column(label="Масса", symbol="g_{i}", unit="г", low=1, high=40000, required=True)] = []
     height_mm: Annotated[Numbers, Column(label="Высота", symbol="h", unit="мм", low=3, high=1000, required=True)] = []
-    diameter_1_mm: Annotated[Numbers, _diameter("Диаметр", "d_{1}")] = []
-    diameter_2_mm: Annotated[Numbers, _diameter("Диаметр", "d_{2}")] = []
-    diameter_3_mm: Annotated[Numbers, _diameter("Диаметр", "d_{3}")] = []
+    diameter_1_mm: Annotated[Numbers, _diameter("Диаметр 1", "d_{1}")] = []
+    diameter_2_mm: Annotated[Numbers, _diameter("Диаметр 2", "d_{2}")] = []
+    diameter_3_mm: Annotated[Numbers, _diameter("Диаметр 3", "d_{3}")] = []
     diameter_mm: Annotated[Numbers, _diameter("Средний диаметр", "d", extra=True)] = []
 
 
 COMPUTED = {
     "w": Heading(label="Влажность", symbol="w", unit="д. е.", step="0.001"),
     "volume_cm3": Heading(label="Объём", symbol="V", unit="см³", step="0.01"),
-    "shrinkage_height": Heading(label="Усадка", symbol="δ_{h}", step="0.001"),
-    "shrinkage_diameter": Heading(label="Усадка", symbol="δ_{d}", step="0.001"),
-    "shrinkage_volume": Heading(label="Усадка", symbol="δ_{V}", step="0.001"),
+    "shrinkage_height": Heading(label="Усадка по высоте", symbol="δ_{h}", step="0.001"),
+    "shrinkage_diameter": Heading(label="Усадка по диаметру", symbol="δ_{d}", step="0.001"),
+    "shrinkage_volume": Heading(label="Усадка по объёму", symbol="δ_{V}", step="0.001"),
 }

@@ -89,7 +89,7 @@ def _add_compressibility(natural: Test, params: Params, out: Part) -> None:
     e_oed = secant_modulus(curve, params.modulus_range_mpa, "природной влажности", trial.result, trial.index)
     if e_oed is None:
         return
-    conditions = {"range_mpa": figures(*params.modulus_range_mpa), "state": "natural"}
+    conditions = {"range_mpa": figures(*params.modulus_range_mpa)}
     beta = params.beta or BETA.get(params.soil_type or "")
     out.add("e_oed_mpa", e_oed, None, **conditions)
     out.add("e_k_mpa", beta and beta * e_oed, None, **conditions)

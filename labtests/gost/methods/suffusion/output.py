@@ -12,12 +12,18 @@ _PRESSURE = Heading(label="Давление", symbol="p", unit="МПа")
 _COLLAPSE = Heading(label="Отн. просадочность", symbol="ε_{sl}", step="0.001")
 _SUFFUSION = Heading(label="Отн. суффозионное сжатие", symbol="ε_{sf}", step="0.001")
 _CURVES = {"natural": "Природная влажность", "saturated": "Водонасыщенный", "leached": "Выщелоченный"}
-_SYMBOLS = {"natural": "ε_{w}", "saturated": "ε_{sat}", "leached": "ε"}
+_SYMBOLS = {"natural": "ε_{w}", "saturated": "ε_{sat}", "leached": "ε_{выщ}"}
 _PHASES = {LOADING: "нагружение", SOAKING: "просадка", FILTRATION: "суффозионное сжатие"}
 
 
 def curves_table(tests: list[Test], squeeze: float, sl: Difference | None, sf: Difference | None) -> Table:
-    headings = [_PRESSURE, *(Heading(label=_CURVES[t.state], symbol=_SYMBOLS[t.state], step="0.0001") for t in tests)]
+    headings = [
+        _PRESSURE,
+        *(
+            Heading(label=f"Отн. сжатие ({_CURVES[t.state].lower()})", symbol=_SYMBOLS[t.state], step="0.0001")
+            for t in tests
+        ),
+    ]
     rows: list[list[float | str | None]] = []
     for p in np.unique(np.concatenate([test.curve[0] for test in tests])).tolist():
         strains = [None if (strain := test.at(p)) is None else strain / squeeze for test in tests]

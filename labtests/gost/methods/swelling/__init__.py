@@ -8,7 +8,7 @@ from ...journal import Journal
 from ...method import Method
 from ...numbers import exceeds, round_to, show
 from ...readings import Floats
-from ...result import Result
+from ...result import Heading, Result, Table
 from ...trial import Scope, each
 from ..common import GOST_12248
 from . import output, pressure
@@ -58,13 +58,15 @@ def _add_free_swell(free: list[Swell], result: Result) -> None:
         result.note("several_free_swells", "5.6.1.7", f"Свободное набухание — среднее по образцам ({each_one}).")
     doubts = {"not_stabilised", "short_soaking", "negative_swell"}
     if not any(item.code in doubts and item.specimen == swell.index for item in result.findings for swell in free):
-        result.name = _name(round_to(strain, "0.001"))
+        headings = [Heading(label="Свободное набухание", step="0.001"), Heading(label="Грунт")]
+        row: list[float | str | None] = [strain, _variety(round_to(strain, "0.001"))]
+        result.tables.append(Table(title="Разновидность по ГОСТ 25100", headings=headings, rows=[row]))
 
 
-def _name(strain: float) -> str:
+def _variety(strain: float) -> str:
     """GOST 25100, from secondary sources."""
     degree = "не" if strain < 0.04 else "слабо" if strain <= 0.08 else "средне" if strain <= 0.12 else "сильно"
-    return f"Грунт {degree}набухающий"
+    return f"{degree}набухающий"
 
 
 def _add_pressure(swells: list[Swell], scope: Scope[Params]) -> None:

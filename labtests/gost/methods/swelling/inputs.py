@@ -6,7 +6,7 @@ from ...naming import SOIL_TYPES
 from ...result import Heading
 from ..common import MAX_SOIL_STRESS_MPA, Diameter, Height, Structure
 
-DEVICES = {"free_swell": "ПНГ, без нагрузки", "oedometer": "компрессионный", "compensation": "с компенсацией"}
+DEVICES = {"free_swell": "ПНГ", "oedometer": "одометр", "compensation": "с компенсацией"}
 DATUMS = {"soaking": "перед замачиванием", "loading": "до нагружения"}
 LIQUIDS = {
     "groundwater": "грунтовая вода",
