@@ -7,10 +7,9 @@ from ...numbers import exceeds
 from ...result import Part, Result
 from ...trial import each
 from ..common import GOST_12248
-from ..oedometer.factors import BETA
-from ..oedometer.moduli import secant_modulus
 from . import checks, leaching, output, schemes
 from .advice import advise
+from .compressibility import add_compressibility
 from .inputs import COMPUTED, CURVES, Params, Readings, SpecimenParams
 from .rules import RULES
 from .specimen import FILTRATION, Test, read
@@ -47,7 +46,7 @@ def _one_curve(tests: list[Test], params: Params, result: Result) -> list[tuple[
     measured = []
     for test in tests:
         out = result if len(tests) == 1 else test.trial.out
-        _add_compressibility(test, params, out)
+        add_compressibility(test, params, out)
         if squeeze := schemes.squeeze_of(test, params, result):
             h_ng = squeeze * test.height
             schemes.one_curve(test, h_ng, params, out)
@@ -67,7 +66,7 @@ def _three_curves(tests: list[Test], params: Params, result: Result) -> list[tup
     natural, saturated, leached = (by_state.get(state) for state in CURVES)
     if natural is None:
         return []
-    _add_compressibility(natural, params, result)
+    add_compressibility(natural, params, result)
     squeeze = schemes.squeeze_of(natural, params, result)
     if squeeze is None:
         return []
@@ -78,22 +77,6 @@ def _three_curves(tests: list[Test], params: Params, result: Result) -> list[tup
     if sf:
         result.charts.append(output.onset_chart(sf, result.values.get("p_sf_mpa")))
     return [(test, squeeze * test.height) for test in tests]
-
-
-def _add_compressibility(natural: Test, params: Params, out: Part) -> None:
-    """5.5.5.3, by 5.4.6.3 and 5.4.6.4."""
-    trial, (p, strain) = natural.trial, natural.curve
-    if params.overburden_mpa is not None and not exceeds(p[-1], params.overburden_mpa):
-        trial.note("low_pressure", "5.4.1.3", "Конечное давление должно быть больше бытового.")
-    curve = list(zip(p.tolist(), strain.tolist(), strict=True))
-    e_oed = secant_modulus(curve, params.modulus_range_mpa, "природной влажности", trial.result, trial.index)
-    if e_oed is None:
-        return
-    conditions = {"range_mpa": figures(*params.modulus_range_mpa)}
-    beta = params.beta or BETA.get(params.soil_type or "")
-    out.add("e_oed_mpa", e_oed, None, **conditions)
-    out.add("e_k_mpa", beta and beta * e_oed, None, **conditions)
-    out.add("m0_per_mpa", (1 + params.e0) / e_oed if params.e0 else None, None, **conditions)
 
 
 def _filtration(test: Test, h_ng: float | None, params: Params) -> None:
