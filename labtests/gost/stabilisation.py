@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .numbers import exceeds, round_to
+from .numbers import exceeds, round_to, show
 from .readings import Floats
 
 STABLE_STRAIN = 0.0005  # 5.1.4.13, 5.4.4.6: 0.05 %
 SHORTEST_WINDOW_H = 0.5  # table 5.3, sands
+READING_MINUTES = (0, 0.25, 0.5, 1, 2, 5, 10, 20, 30, 60, 120)  # 5.1.4.3, 5.4.4.4; then hourly while the day lasts
 
 
 @dataclass(frozen=True)
@@ -18,8 +19,8 @@ class Times:
 
 
 def table_5_3(soil_type: str | None, i_p_pct: float | None = None, kind: str | None = None) -> Times | None:
-    """`kind` "organomineral" and "collapsible" have rows of their own. Without Ip, the longer time for the soil."""
-    if kind == "organomineral":
+    """Kinds "organomineral" (also for "organic") and "collapsible" have their rows. Without Ip, the longer time."""
+    if kind in ("organomineral", "organic"):
         return Times(60, 24)
     if kind == "collapsible":
         return Times(30, 3)
@@ -56,3 +57,19 @@ def stabilised(minutes: Floats, values: Floats, hours: float | None, limit: floa
     if grown is None or exceeds(grown, limit):
         return False
     return True if hours else None
+
+
+def missed_readings(minutes: Floats) -> list[float]:
+    """The scheduled times within the step that have no reading from half to twice that time."""
+    due = np.array(READING_MINUTES[1:], dtype=float)
+    near = np.searchsorted(minutes, 2 * due, side="right") - np.searchsorted(minutes, due / 2)
+    return [float(time) for time in due[(near == 0) & (due <= minutes[-1])]]
+
+
+def progress(minutes: Floats, strain: Floats, hours: float) -> str:
+    """How a running step stands, for the technician."""
+    grown = increment(minutes, strain, hours)
+    if grown is None:
+        span = show((minutes[-1] - minutes[0]) / 60, "0.1")
+        return f"отсчёты охватывают {span} ч, а о стабилизации судят за {show(hours)} ч"
+    return f"за последние {show(hours)} ч деформация изменилась на {show(100 * grown, '0.001')} % при допуске 0,05 %"

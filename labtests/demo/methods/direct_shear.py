@@ -4,6 +4,7 @@ from typing import Any
 
 from ..plan import Plan
 from ..soils import CLAY, LOAM, SANDY_LOAM, Soil
+from .oedometer import READING_MINUTES, settled
 
 SHEAR_RING = {"diameter_mm": 71.4, "height_mm": 35}
 KN_PER_MPA = math.pi * 7.14**2 / 40
@@ -41,6 +42,19 @@ def _sheared(sigma: float, strength: float, brittle: bool, random: Random) -> di
     }
 
 
+def _consolidated(random: Random) -> dict[str, Any]:
+    """With the last step of compression and the clock of the shear, at a rate that t100 allows."""
+    journal = direct_shear(CLAY, random)
+    journal["params"] |= {"loading": "kinematic", "step_hold_min": 15, "temperature_c": 20}
+    for specimen in journal["specimens"]:
+        readings, primary, t90 = specimen["readings"], random.uniform(0.35, 0.5), random.uniform(40, 55)
+        specimen["params"]["hold_min"] = 30
+        readings["time_min"] = [round(mm / 0.005) for mm in readings["displacement_mm"]]
+        readings["consolidation_time_min"] = list(READING_MINUTES)
+        readings["consolidation_settlement_mm"] = [round(primary * settled(t, t90), 3) for t in READING_MINUTES]
+    return journal
+
+
 def _unfinished(random: Random) -> dict[str, Any]:
     journal = direct_shear(LOAM, random)
     journal["specimens"][2]["readings"] = {}
@@ -54,7 +68,8 @@ PLANS = [
     Plan(CLAY, lambda random: direct_shear(CLAY, random, residual=True), count=6),
     Plan(LOAM, _unfinished, status="draft"),
     Plan(SANDY_LOAM, lambda random: direct_shear(SANDY_LOAM, random), status="returned"),
-    Plan(CLAY, lambda random: direct_shear(CLAY, random), status="submitted"),
+    Plan(CLAY, _consolidated, status="submitted"),
 ]
 INSTRUMENT = "Срезной прибор"
 CONSTANTS = SHEAR_RING
+CALIBRATIONS = {"friction_calibration": [[0, 0.0015], [0.3, 0.002], [0.6, 0.0025]]}

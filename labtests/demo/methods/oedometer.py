@@ -5,7 +5,14 @@ from typing import Any
 from ..plan import Plan
 from ..soils import CLAY, LOAM, SANDY_LOAM, Soil
 
-READING_MINUTES = (0, 0.25, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 240, 480, 1440, 1920)
+READING_MINUTES = (0, 0.1, 0.25, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 180, 240, 360, 480, 1440, 1920)
+
+
+def settled(minutes: float, t90: float) -> float:
+    """Terzaghi's curve with a little seating and creep, as a share of the primary compression."""
+    factor = 0.848 * minutes / t90
+    degree = math.sqrt(4 * factor / math.pi) if factor < 0.25 else 1 - 8 / math.pi**2 * math.exp(-2.467 * factor)
+    return 0.05 + degree + 0.08 * math.log10(1 + minutes / t90)
 
 
 def oedometer(
@@ -35,7 +42,8 @@ def oedometer(
         "params": {"diameter_mm": 87.4, "height_mm": height},
         "readings": _timed(readings) if timed else readings,
     }
-    return {"method": "oedometer", "params": {}, "specimens": [specimen]}
+    params = {"drainage": "double", "temperature_c": 20, "find_cv": True} if timed else {}
+    return {"method": "oedometer", "params": params, "specimens": [specimen]}
 
 
 def _timed(steps: dict[str, list[Any]]) -> dict[str, list[Any]]:
@@ -43,8 +51,9 @@ def _timed(steps: dict[str, list[Any]]) -> dict[str, list[Any]]:
     rows: list[tuple[Any, ...]] = [(0, 0, 1.0, 2.0, None)]
     before = 0.0
     for pressure, settlement, correction in zip(*steps.values(), strict=True):
+        t90 = 35 + 30 * pressure
         for minutes in READING_MINUTES:
-            now = before + (settlement - before) * (0.1 + 0.9 * math.sqrt(1 - math.exp(-minutes / 45)))
+            now = before + (settlement - before) * settled(minutes, t90) / settled(READING_MINUTES[-1], t90)
             first = minutes == 0
             gauges = round(1 + 1.02 * now, 3), round(2 + 0.98 * now, 3)
             rows.append((minutes, pressure if first else None, *gauges, correction if first else None))

@@ -1,4 +1,4 @@
-"""One specimen: its normal stress and its resistance to shear (5.1.6.1)."""
+"""One specimen: its normal stress and its resistance to shear (5.1.6.1). Nothing here depends on the kind of soil."""
 
 import math
 from dataclasses import dataclass
@@ -6,15 +6,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...constructions.failure import failure_point
-from ...numbers import exceeds, show
+from ...numbers import show
 from ...readings import Floats, falls
 from ...trial import Trial
 from ..common import MAX_SOIL_STRESS_MPA
-from .inputs import Params, SpecimenParams
+from .inputs import BoxParams
 
 LIMIT_STRAIN = 0.10  # of the diameter
 GAUGE_NOISE_MM = 0.05
+PLAUSIBLE_TRAVEL_MM = 0.05
 MPA_PER_KN_CM2 = 10
+_EITHER = "заполните либо нагрузку, либо напряжение по прибору"
+_TOO_HIGH = f"даёт напряжение выше {MAX_SOIL_STRESS_MPA} МПа; проверьте единицы измерения"
+
+
+@dataclass(frozen=True)
+class Curve:
+    minutes: Floats  # with blanks
+    mm: Floats
+    tau: Floats  # less the friction
+    limit_mm: float
 
 
 @dataclass(frozen=True)
@@ -22,117 +33,92 @@ class Shear:
     index: int
     residual: bool
     sigma: float
-    tau: float
+    tau: float | None  # None if the curve carries no load
     failure_mm: float | None = None
-    curve: tuple[Floats, Floats] | None = None  # displacement and τ
+    curve: Curve | None = None
 
 
-class ShearSpecimen:
-    def __init__(self, trial: Trial[SpecimenParams], series: Params) -> None:
-        self.trial, self.params, self.sheet, self.out, self.series = trial, trial.params, trial.sheet, trial.out, series
-        own = self.params.friction_mpa
-        self.friction = own if own is not None else series.friction_mpa or 0.0
-
-    def evaluate(self) -> Shear | None:
-        self._check_size()
-        load = "shear_stress_mpa" if self.sheet.has("shear_stress_mpa") else "shear_force_kn"
-        if load == "shear_stress_mpa":
-            self.sheet.refuse(load, self.sheet.given(load) & self.sheet.has("shear_force_kn"), _EITHER)
-        self.sheet.drop_unfinished(["displacement_mm", load])
-        stated = self.params.shear_stress_mpa
-        if stated is not None and len(self.sheet):
-            raise self.trial.error("shear_stress_mpa", "задайте либо напряжение при срезе, либо отсчёты")
-        if stated is not None:
-            if stated <= self.friction:
-                raise self.trial.error("shear_stress_mpa", "должно быть больше поправки на трение")
-            return self._report(self._sigma(), stated - self.friction)
-        if not len(self.sheet):
-            self.trial.note("no_readings", None, "Отсчётов нет: сопротивление срезу не определено.")
-            return None
-        return self._from_readings(load)
-
-    def _from_readings(self, load: str) -> Shear | None:
-        sheet, sigma, diameter = self.sheet, self._sigma(), self._diameter()
-        displacement = sheet["displacement_mm"]
-        sheet.refuse("time_min", falls(sheet["time_min"]), "время идёт назад")
-        sheet.refuse("displacement_mm", displacement > diameter, "больше диаметра образца; проверьте единицы измерения")
-        back = np.diff(displacement, prepend=displacement[0]) < -GAUGE_NOISE_MM
-        sheet.refuse("displacement_mm", back, "деформация среза меньше, чем в предыдущей строке")
-        measured = sheet[load] if load == "shear_stress_mpa" else self._stress_per_kn() * sheet[load]  # 5.3
-        sheet.refuse(load, measured > MAX_SOIL_STRESS_MPA, _TOO_HIGH)
-        # Friction only resists: it cannot make the stress on the soil negative.
-        tau = np.maximum(measured - self.friction, 0.0)
-        self.out.columns = {"tau_mpa": sheet.spread(tau), "strain_pct": sheet.spread(100 * displacement / diameter)}
-        failure = self._failure(displacement, tau, LIMIT_STRAIN * diameter)
+def measure(trial: Trial[BoxParams], common_friction: float | None, *, residual: bool = False) -> Shear | None:
+    """Adds σ, τ and the displacement at failure to the specimen's result. None while it has not been sheared."""
+    sheet, stated = trial.sheet, trial.params.shear_stress_mpa
+    load = "shear_stress_mpa" if sheet.has("shear_stress_mpa") else "shear_force_kn"
+    if load == "shear_stress_mpa":
+        sheet.refuse(load, sheet.given(load) & sheet.has("shear_force_kn"), _EITHER)
+    sheet.drop_unfinished(["displacement_mm", load])
+    if stated is not None and len(sheet):
+        raise trial.error("shear_stress_mpa", "задайте либо напряжение при срезе, либо отсчёты")
+    if stated is None and not len(sheet):
+        trial.note("no_readings", None, "Отсчётов нет: сопротивление срезу не определено.")
+        return None
+    sigma = normal_stress(trial)
+    if sigma is None:
+        raise trial.error("normal_force_kn", "укажите нормальную силу или нормальное напряжение")
+    friction = _friction(trial, sigma, common_friction)
+    if stated is None:
+        curve = _curve(trial, load, friction)
+        failure = failure_point(trial, curve.mm, curve.tau, curve.limit_mm, unit="мм", clause="5.1.6.1")
         if failure is None:
-            return None
-        self._check_procedure()
-        return self._report(sigma, failure[1], failure[0], (displacement, tau))
-
-    def _failure(self, displacement: Floats, tau: Floats, limit: float) -> tuple[float, float] | None:
-        best = failure_point(self.trial, displacement, tau, limit, unit="мм", clause="5.1.6.1")
-        if best is None:
             message = "До 10 % деформации нет отсчётов с нагрузкой выше трения: сопротивление срезу не определено."
-            self.trial.note("no_failure", "5.1.6.1", message)
-            return None
-        still_rising = len(tau) == 1 or tau[-1] > tau[:-1].max()
-        if still_rising and exceeds(limit, displacement.max()) and not self.params.slipped:
-            message = (
-                f"Срез остановлен при {show(displacement[-1])} мм, до 10 % деформации, а нагрузка ещё росла. "
-                "Сопротивление срезу может быть занижено."
-            )
-            self.trial.note("stopped_early", "5.1.4.18", message)
-        return best
-
-    def _report(
-        self, sigma: float, tau: float, failure_mm: float | None = None, curve: tuple[Floats, Floats] | None = None
-    ) -> Shear:
-        if self.params.diameter_mm is None or self.params.height_mm is None:
-            self.trial.note("no_dimensions", "4.7", "Не указаны начальные размеры образца.")
-        residual = self.params.surface == "precut"
-        self.out.add("sigma_mpa", sigma)
-        self.out.add("tau_r_mpa" if residual else "tau_mpa", tau)
-        self.out.add("failure_displacement_mm", failure_mm)
-        return Shear(self.trial.index, residual, sigma, tau, failure_mm, curve)
-
-    def _sigma(self) -> float:
-        force, stress = self.params.normal_force_kn, self.params.normal_stress_mpa
-        if force is None:
-            if stress is None:
-                raise self.trial.error("normal_force_kn", "укажите нормальную силу или нормальное напряжение")
-            return stress
-        sigma = self._stress_per_kn() * force  # 5.4
-        if sigma > MAX_SOIL_STRESS_MPA:
-            raise self.trial.error("normal_force_kn", _TOO_HIGH)
-        if stress is not None and not math.isclose(sigma, stress, rel_tol=0.01):
-            raise self.trial.error(
-                "normal_stress_mpa", f"расходится с нормальной силой, которая даёт {show(sigma, '0.001')} МПа"
-            )
-        return sigma
-
-    def _stress_per_kn(self) -> float:
-        return MPA_PER_KN_CM2 / (math.pi * (self._diameter() / 10) ** 2 / 4)
-
-    def _diameter(self) -> float:
-        if self.params.diameter_mm is None:
-            raise self.trial.error("diameter_mm", "обязательное поле, если заданы силы или отсчёты")
-        return self.params.diameter_mm
-
-    def _check_size(self) -> None:
-        diameter, height = self.params.diameter_mm, self.params.height_mm
-        if diameter is not None and diameter < 70:
-            self.trial.note("small_specimen", "5.1.1.6", f"Диаметр {show(diameter)} мм меньше 70 мм.")
-        if diameter and height and (exceeds(diameter / 3, height) or exceeds(height, diameter / 2)):
-            message = f"Высота {show(height)} мм вне пределов от 1/3 до 1/2 диаметра."
-            self.trial.note("specimen_proportions", "5.1.1.6", message)
-
-    def _check_procedure(self) -> None:
-        if self.series.scheme == "consolidated_drained":
-            if len(self.sheet) < 15:
-                self.trial.note("few_readings", "5.1.4.10", f"Отсчётов {len(self.sheet)}, а нужно 15–20.")
-        elif self.sheet.has("time_min") and (minutes := float(np.nanmax(self.sheet["time_min"]))) > 2:
-            self.trial.note("slow_quick_shear", "5.1.5.3", f"Быстрый срез длился {show(minutes)} мин, более 2 мин.")
+            trial.note("no_failure", "5.1.6.1", message)
+            return Shear(trial.index, residual, sigma, None, None, curve)
+        shear = Shear(trial.index, residual, sigma, failure[1], failure[0], curve)
+    elif stated > friction:
+        shear = Shear(trial.index, residual, sigma, stated - friction)
+    else:
+        raise trial.error("shear_stress_mpa", "должно быть больше поправки на трение")
+    trial.out.add("sigma_mpa", sigma)
+    trial.out.add("tau_r_mpa" if residual else "tau_mpa", shear.tau)
+    trial.out.add("failure_displacement_mm", shear.failure_mm)
+    return shear
 
 
-_EITHER = "заполните либо нагрузку, либо напряжение по прибору"
-_TOO_HIGH = f"даёт напряжение выше {MAX_SOIL_STRESS_MPA} МПа; проверьте единицы измерения"
+def normal_stress(trial: Trial[BoxParams]) -> float | None:
+    force, stress = trial.params.normal_force_kn, trial.params.normal_stress_mpa
+    if force is None:
+        return stress
+    sigma = _stress_per_kn(trial) * force  # 5.4
+    if sigma > MAX_SOIL_STRESS_MPA:
+        raise trial.error("normal_force_kn", _TOO_HIGH)
+    if stress is not None and not math.isclose(sigma, stress, rel_tol=0.01):
+        message = f"расходится с нормальной силой, которая даёт {show(sigma, '0.001')} МПа"
+        raise trial.error("normal_stress_mpa", message)
+    return sigma
+
+
+def _friction(trial: Trial[BoxParams], sigma: float, common: float | None) -> float:
+    """5.1.2.3: by the box's calibration, or else its constant, or else that of the series."""
+    own = trial.params.friction_mpa
+    if not trial.params.friction_calibration:
+        return own if own is not None else common or 0.0
+    friction = float(trial.calibrated("friction_calibration", sigma)[0])
+    if own is not None:
+        message = f"Поправка на трение взята по тарировке ({show(friction, '0.0001')} МПа); постоянная не учтена."
+        trial.note("friction_given_twice", "5.1.6.1", message)
+    return friction
+
+
+def _curve(trial: Trial[BoxParams], load: str, friction: float) -> Curve:
+    sheet, diameter = trial.sheet, _diameter(trial)
+    minutes, mm = sheet["time_min"], sheet["displacement_mm"]
+    sheet.refuse("time_min", falls(minutes), "время идёт назад")
+    sheet.refuse("displacement_mm", mm > diameter, "больше диаметра образца; проверьте единицы измерения")
+    back = np.diff(mm, prepend=mm[0]) < -GAUGE_NOISE_MM
+    sheet.refuse("displacement_mm", back, "деформация среза меньше, чем в предыдущей строке")
+    measured = sheet[load] if load == "shear_stress_mpa" else _stress_per_kn(trial) * sheet[load]  # 5.3
+    sheet.refuse(load, measured > MAX_SOIL_STRESS_MPA, _TOO_HIGH)
+    # Friction only resists: it cannot make the stress on the soil negative.
+    tau = np.maximum(measured - friction, 0.0)
+    trial.out.columns = {"tau_mpa": sheet.spread(tau), "strain_pct": sheet.spread(100 * mm / diameter)}
+    if mm.max() < PLAUSIBLE_TRAVEL_MM and np.argmax(tau) < len(tau) - 1 and tau.any():
+        trial.note("implausible_displacement", None, "Деформации среза меньше 0,05 мм: проверьте единицы измерения.")
+    return Curve(minutes, mm, tau, LIMIT_STRAIN * diameter)
+
+
+def _stress_per_kn(trial: Trial[BoxParams]) -> float:
+    return MPA_PER_KN_CM2 / (math.pi * (_diameter(trial) / 10) ** 2 / 4)
+
+
+def _diameter(trial: Trial[BoxParams]) -> float:
+    if trial.params.diameter_mm is None:
+        raise trial.error("diameter_mm", "обязательное поле, если заданы силы или отсчёты")
+    return trial.params.diameter_mm

@@ -1,79 +1,116 @@
-"""What the standard asks of a specimen and of its loading."""
+"""What the standard asks of a specimen and of its pressures."""
 
-from collections.abc import Iterable
+import math
+from itertools import pairwise
 
-import numpy as np
-
+from ...fitting import SAME_LEVEL
 from ...numbers import exceeds, round_to, show
 from ...result import Result
-from .inputs import Params, SpecimenParams
-from .steps import Step
+from ...trial import Trial
+from ..soil_facts import CLAY_SOILS, check_particles, listed
+from . import tables
+from .inputs import GAUGES, Params, SpecimenParams
+from .moduli import small_steps
+from .steps import Step, first_loading
 
-STABLE_STRAIN = 0.0005  # 5.4.4.6: 0.05 %
-SHORTEST_WINDOW_H = 0.5  # table 5.3, sands
+
+def check_series(params: Params, result: Result) -> None:
+    if params.soil_type == "sand" and params.sand_grade in ("coarse", "medium"):
+        result.note("method_not_for_soil", "5.4.1.1", "Из песков метод распространяется только на мелкие и пылеватые.")
+    hours = params.saturation_h
+    if params.state == "saturated" and params.soil_type in CLAY_SOILS and hours is not None and not 48 <= hours <= 120:
+        result.note("saturation_time", "5.4.3.4", f"Водонасыщение длилось {show(hours)} ч, а нужно 2–5 сут.")
 
 
-def check_size(params: SpecimenParams, result: Result, index: int) -> None:
-    diameter, height = params.diameter_mm, params.height_mm
+def check_specimen(trial: Trial[SpecimenParams], params: Params) -> None:
+    diameter, height, calibration = trial.params.diameter_mm, trial.params.height_mm, trial.params.apparatus_calibration
     if diameter is not None and diameter < 70:
-        result.note("small_specimen", "5.4.1.4", f"Диаметр {show(diameter)} мм меньше 70 мм.", index)
+        trial.note("small_specimen", "5.4.1.4", f"Диаметр {show(diameter)} мм меньше 70 мм.")
     if diameter and height and not 2.8 <= round_to(diameter / height, "0.01") <= 3.5:
         message = f"Отношение диаметра к высоте {show(diameter / height, '0.01')} вне пределов от 2,8 до 3,5."
-        result.note("specimen_proportions", "5.4.1.4", message, index)
+        trial.note("specimen_proportions", "5.4.1.4", message)
+    check_particles(trial, params.largest_particle_mm, height, "5.4.1.4")
+    if calibration and calibration[-1][0] < 1:
+        message = f"Прибор тарирован до {show(calibration[-1][0])} МПа, а нужно не менее чем до 1 МПа."
+        trial.note("short_calibration", "5.4.2.3", message)
+    if any(map(trial.sheet.has, GAUGES)) and not calibration and not trial.sheet.has("apparatus_correction_mm"):
+        message = "Из показаний индикаторов не вычтена деформация прибора: модули могут быть занижены."
+        trial.note("no_apparatus_correction", "5.4.6.1", message)
 
 
-def check_loading(steps: list[Step], result: Result, index: int) -> None:
-    count = sum(step.branch == "loading" and step.pressure > 0 for step in steps)
-    if count < 5:
-        result.note("few_steps", "5.4.4.2", f"Ступеней нагружения {count}, а нужно не менее пяти.", index)
-    before = [0.0, *(step.strain for step in steps)]
-    rose = [step for step, was in zip(steps, before, strict=False) if step.branch != "unloading" and step.strain < was]
-    if pressures := _pressures(step for step in rose if step.pressure > 0):
-        message = f"С ростом давления деформация уменьшилась на ступенях {pressures} МПа: набухание или ошибка отсчёта."
-        result.note("settlement_decreased", None, message, index)
-
-
-def stabilisation_hours(params: Params) -> float | None:
-    """Table 5.3. Without Ip, the longer of the two times for the soil."""
-    if params.stabilisation_h is not None:
-        return params.stabilisation_h
-    i_p = None if params.i_p_pct is None else round_to(params.i_p_pct, "0.1")
-    return {
-        "sand": 0.5,
-        "sandy_loam": 3,
-        "loam": 6 if i_p is not None and i_p < 12 else 12,
-        "clay": 12 if i_p is not None and i_p < 22 else 18,
-    }.get(params.soil_type or "")
-
-
-def stabilised(step: Step, hours: float | None) -> bool | None:
-    """Whether the last `hours` added at most 0.05 % of the height. None where the readings cannot tell."""
-    if len(step.minutes) < 2 or step.pressure == 0:
-        return None
-    since = step.minutes[-1] - 60 * (hours or SHORTEST_WINDOW_H)
-    if exceeds(step.minutes[0], since):
-        return False
-    if exceeds(abs(step.creep[-1] - float(np.interp(since, step.minutes, step.creep))), STABLE_STRAIN):
-        return False
-    return True if hours else None
-
-
-def check_stabilisation(steps: list[Step], hours: float | None, result: Result, index: int) -> None:
-    if not any(len(step.minutes) for step in steps):
-        return
-    verdicts = [(step, stabilised(step, hours)) for step in steps if step.pressure > 0]
-    if pressures := _pressures(step for step, verdict in verdicts if verdict is False):
+def check_loading(trial: Trial[SpecimenParams], params: Params, steps: list[Step], e0: float | None) -> None:
+    curve = first_loading(steps)
+    pressures = [pressure for pressure, _ in curve[1:]]
+    if len(pressures) < tables.FEWEST_STEPS:
+        trial.note("few_steps", "5.4.4.2", f"Ступеней нагружения {len(pressures)}, а нужно не менее пяти.")
+    rose = [
+        step.pressure for step in steps if step.branch != "unloading" and step.strain < step.before and step.pressure
+    ]
+    if rose:
         message = (
-            f"Условная стабилизация (не более 0,05 % за {show(hours or SHORTEST_WINDOW_H)} ч) "
-            f"не достигнута на ступенях {pressures} МПа."
+            f"С ростом давления деформация уменьшилась на ступенях {listed(rose)} МПа: набухание или ошибка отсчёта."
         )
-        result.note("not_stabilised", "5.4.4.6", message, index)
-    if pressures := _pressures(step for step, verdict in verdicts if verdict is None):
-        reason = "мало отсчётов со временем" if hours else "не задан вид грунта или время стабилизации"
-        message = f"Стабилизация на ступенях {pressures} МПа не проверена: {reason}."
-        result.note("stabilisation_unchecked", "5.4.4.6", message, index)
+        trial.note("settlement_decreased", None, message)
+    if not pressures:
+        return
+    _check_final(trial, params, pressures[-1])
+    if params.steps_by_programme:
+        return
+    if params.k_moisture:
+        _check_fill(trial, params.k_moisture, pressures)
+    else:
+        _check_doubling(trial, params, pressures, small_steps(curve), tables.first_step(params, e0))
+    again = [step.pressure for step in steps if step.branch == "reloading"]
+    if odd := [pressure for pressure in again if not any(_same(pressure, known) for known in pressures)]:
+        message = f"Ступеней повторного нагружения {listed(odd)} МПа не было при первом нагружении."
+        trial.note("reloading_steps", "5.4.4.8", message)
 
 
-def _pressures(steps: Iterable[Step]) -> str:
-    shown = [show(step.pressure) for step in steps]
-    return "; ".join(shown[:15]) + ("…" if len(shown) > 15 else "")
+def _same(pressure: float, other: float) -> bool:
+    return math.isclose(pressure, other, rel_tol=SAME_LEVEL)
+
+
+def _above(pressure: float, limit: float) -> bool:
+    return pressure > limit and not _same(pressure, limit)
+
+
+def _check_final(trial: Trial[SpecimenParams], params: Params, final: float) -> None:
+    overburden = tables.overburden(params)
+    if overburden is not None and not exceeds(final, overburden):
+        source = ", оценка ρ·g·z без взвешивания водой" if params.overburden_mpa is None else ""
+        message = f"Конечное давление {show(final)} МПа не больше бытового ({show(overburden, '0.001')} МПа{source})."
+        trial.note("below_overburden", "5.4.1.3", message)
+    if params.max_pressure_mpa and _above(params.max_pressure_mpa, final):
+        message = f"Нагрузка доведена до {show(final)} МПа, а задано {show(params.max_pressure_mpa)} МПа."
+        trial.note("below_programme", "5.4.4.2", message)
+
+
+def _check_fill(trial: Trial[SpecimenParams], k_moisture: float, pressures: list[float]) -> None:
+    size, _ = tables.table_5_10(k_moisture)
+    if large := [high for low, high in pairwise([0, *pressures]) if _above(high - low, size)]:
+        message = f"На ступенях {listed(large)} МПа давление выросло больше чем на {show(size)} МПа (таблица 5.10)."
+        trial.note("fill_steps", "5.4.4.7", message)
+
+
+def _check_doubling(
+    trial: Trial[SpecimenParams], params: Params, pressures: list[float], small: int, first: tables.FirstStep | None
+) -> None:
+    """`small` steps of 0.0025 MPa come first, and after them the usual series is joined at its next value."""
+    usual = pressures[small:]
+    if first and usual:
+        due = first.mpa
+        while small and not _above(due, pressures[small - 1]):
+            due = tables.doubled(due)
+        excused = first.firm and not _above(usual[0], tables.overburden(params) or 0)
+        if _above(usual[0], due) and not excused:
+            which = "Ступень после малых" if small else "Первая ступень"
+            message = f"{which} {show(usual[0])} МПа больше, чем следует из таблицы {first.table}: {show(due)} МПа."
+            trial.note("first_step", "5.4.4.3" if small else "5.4.4.2", message)
+    odd = [
+        high
+        for low, high in pairwise(usual)
+        if not (_same(high, 2 * low) or _same(high, tables.doubled(low)) or (high == usual[-1] and high < 2 * low))
+    ]
+    if odd:
+        message = f"Давления {listed(odd)} МПа не равны удвоенным предыдущим, а ступени по программе не отмечены."
+        trial.note("steps_not_doubled", "5.4.4.2", message)

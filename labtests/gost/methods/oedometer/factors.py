@@ -5,6 +5,7 @@ import numpy as np
 from ...journal import InputError
 from ...numbers import show
 from ...result import Result
+from ..soil_facts import ORGANIC
 from .inputs import USUAL_RANGE_MPA, Params
 
 BETA = {"sand": 0.8, "sandy_loam": 0.7, "loam": 0.6, "clay": 0.4}  # 5.4.6.4
@@ -29,7 +30,7 @@ def beta(params: Params) -> float | None:
 def m_oed(params: Params, e0: float | None, result: Result, specimen: int) -> float | None:
     if params.m_oed is not None or not params.m_oed_from_table:
         return params.m_oed
-    table = M_OED.get(params.soil_type or "")
+    table = None if params.soil_kind in ORGANIC else M_OED.get(params.soil_type or "")
     if table and e0 is not None and min(table) <= e0 <= max(table) and params.modulus_range_mpa == USUAL_RANGE_MPA:
         return float(np.interp(e0, list(table), list(table.values())))
     message = (

@@ -1,13 +1,18 @@
 from typing import Annotated
 
+from ...consolidation.stage import DRAINAGES
 from ...fields import Calibration, Column, Input, ReadingsInputs, SeriesInputs, SpecimenInputs
-from ...naming import SOIL_TYPES
 from ...result import Heading
+from .. import soil_facts as facts
 from ..common import MAX_SOIL_STRESS_MPA, Diameter, Height, MoistureAfter, State, Structure
 
 GAUGES = ("gauge_1_mm", "gauge_2_mm", "gauge_3_mm", "gauge_4_mm")
 GAUGE_DIRECTIONS = {"up": "растут", "down": "убывают"}
 USUAL_RANGE_MPA = (0.1, 0.2)
+
+
+def _pressure(label: str, symbol: str, hint: str = "") -> Input:
+    return Input(label=label, symbol=symbol, unit="МПа", low=0, high=MAX_SOIL_STRESS_MPA, hint=hint, extra=True)
 
 
 class Params(SeriesInputs):
@@ -19,9 +24,9 @@ class Params(SeriesInputs):
     e0: Annotated[
         float | None, Input(label="Коэффициент пористости", symbol="e_{0}", positive=True, high=30, inherit="e")
     ] = None
-    soil_type: Annotated[
-        str | None, Input(label="Вид грунта", kind="choice", choices=SOIL_TYPES, inherit="soil_type")
-    ] = None
+    soil_type: facts.SoilType = None
+    sand_grade: facts.SandGrade = None
+    saturation_h: facts.SoakingTime = None
     beta: Annotated[
         float | None,
         Input(label="Коэффициент", symbol="β", positive=True, high=1, hint="Если пусто — по ν или виду грунта"),
@@ -44,23 +49,44 @@ class Params(SeriesInputs):
     gauge_direction: Annotated[
         str, Input(label="Показания индикаторов при осадке", kind="choice", choices=GAUGE_DIRECTIONS, extra=True)
     ] = "up"
-    stabilisation_h: Annotated[
+    drainage: Annotated[
+        str | None,
+        Input(label="Дренирование", kind="choice", choices=DRAINAGES, hint="Для коэффициента консолидации"),
+    ] = None
+    temperature_c: facts.RoomTemperature = None
+    find_cv: Annotated[bool, Input(label="Обработать кривые консолидации любого грунта", kind="flag", extra=True)] = (
+        False
+    )
+    stabilisation_h: facts.StabilisationTime = None
+    soil_kind: facts.SoilKind = None
+    i_p_pct: facts.Plasticity = None
+    i_l: facts.Liquidity = None
+    s_r: facts.Saturation = None
+    largest_particle_mm: facts.LargestParticle = None
+    rho_g_cm3: Annotated[
         float | None,
         Input(
-            label="Время условной стабилизации",
-            unit="ч",
-            positive=True,
-            high=1000,
-            hint="Если пусто — по таблице 5.3",
-            extra=True,
+            label="Плотность грунта", symbol="ρ", unit="г/см³", positive=True, high=10, inherit="rho_g_cm3", extra=True
         ),
     ] = None
-    i_p_pct: Annotated[
+    depth_m: Annotated[float | None, Input(label="Глубина отбора", unit="м", low=0, inherit="depth_m", extra=True)] = (
+        None
+    )
+    overburden_mpa: Annotated[float | None, _pressure("Бытовое давление", "σ_{1g}", "Если пусто — ρ·g·z")] = None
+    max_pressure_mpa: Annotated[float | None, _pressure("Конечное давление по заданию", "p_{max}")] = None
+    steps_by_programme: Annotated[
+        bool, Input(label="Ступени давления заданы программой испытаний", kind="flag", extra=True)
+    ] = False
+    k_moisture: Annotated[
         float | None,
-        Input(label="Число пластичности", symbol="I_{P}", unit="%", low=0, high=1000, inherit="i_p_pct", extra=True),
-    ] = None
-    s_r: Annotated[
-        float | None, Input(label="Коэффициент водонасыщения", symbol="S_{r}", low=0, inherit="s_r", extra=True)
+        Input(
+            label="Коэффициент увлажнения насыпного грунта",
+            symbol="K_{увл}",
+            positive=True,
+            high=10,
+            hint="Для ступеней по таблице 5.10",
+            extra=True,
+        ),
     ] = None
     m_oed_from_table: Annotated[
         bool, Input(label="Вычислить E по табличному коэффициенту", symbol="m_{oed}", kind="flag", extra=True)

@@ -1,10 +1,13 @@
 """Secant moduli over a range of pressure (5.4.6.3, 5.4.6.4) and the structural strength (5.4.6.6)."""
 
+from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from ...fitting import smooth
 from ...numbers import exceeds, show
 from ...result import Result
+from ...trial import Scope
 from .steps import SAME_PRESSURE_MPA
 
 Curve = list[tuple[float, float]]  # pressure and strain, the pressure rising
@@ -14,9 +17,16 @@ SMALL_STEP_MPA = 0.0025
 PLAUSIBLE_MODULUS_MPA = 1000
 
 
+@dataclass(frozen=True)
+class Secant:
+    pressures: tuple[float, float]
+    strains: list[float]
+    modulus: float
+
+
 def secant_modulus(
     curve: Curve, interval: tuple[float, float], branch: str, result: Result, index: int
-) -> float | None:
+) -> Secant | None:
     """Eoed = Δp/Δε (5.33). Nothing is extrapolated."""
     start, end = interval
     place = f"{show(start)}–{show(end)} МПа"
@@ -38,18 +48,27 @@ def secant_modulus(
     if modulus > PLAUSIBLE_MODULUS_MPA:
         message = f"Модуль по ветви {branch} неправдоподобно велик: проверьте единицы измерения."
         result.note("implausible_modulus", None, message, index)
-    return modulus
+    return Secant(interval, strains, modulus)
 
 
-def structural_strength(curve: Curve, result: Result, index: int) -> float | None:
-    """The pressure at which ε passes 0.005, for a test loaded in the small steps of 5.4.4.3."""
-    if len(curve) < 2 or exceeds(curve[1][0], SMALL_STEP_MPA):
-        return None
-    for (p0, eps0), (p1, eps1) in pairwise(curve):
-        if exceeds(p1 - p0, SMALL_STEP_MPA) or exceeds(eps0, ONSET_STRAIN):
+def small_steps(curve: Curve) -> int:
+    """How many steps of 0.0025 MPa the loading began with (5.4.4.3)."""
+    large = (count for count, (low, high) in enumerate(pairwise(curve)) if exceeds(high[0] - low[0], SMALL_STEP_MPA))
+    return next(large, len(curve) - 1)
+
+
+def structural_strength(trial: Scope[Any], curve: Curve) -> float | None:
+    """The pressure at which ε passes 0.005, for a test that began with small steps."""
+    count, automatic = small_steps(curve), None
+    for (p0, eps0), (p1, eps1) in pairwise(curve[: count + 1]):
+        if exceeds(eps0, ONSET_STRAIN):
             break
         if exceeds(eps1, ONSET_STRAIN):
-            return p0 + (p1 - p0) * (ONSET_STRAIN - eps0) / (eps1 - eps0)
-    message = "Начало сжатия (ε > 0,005) не получено на ступенях по 0,0025 МПа: структурная прочность не определена."
-    result.note("no_structural_strength", "5.4.4.3", message, index)
-    return None
+            automatic = p0 + (p1 - p0) * (ONSET_STRAIN - eps0) / (eps1 - eps0)
+    highest = curve[: count + 2][-1][0]
+    p_str = trial.pick("p_str", "Структурная прочность", automatic, low=0, high=highest, unit="МПа", clause="5.4.6.6")
+    if automatic is None:
+        message = "Начало сжатия (ε > 0,005) не получено на ступенях по 0,0025 МПа"
+        ending = ": структурная прочность не определена." if p_str is None else "."
+        trial.note("no_structural_strength", "5.4.4.3", message + ending)
+    return p_str

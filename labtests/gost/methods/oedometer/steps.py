@@ -1,6 +1,7 @@
 """From rows of readings to load steps and their branches (5.4.6.1)."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -12,6 +13,8 @@ from .inputs import GAUGES, SpecimenParams
 Branch = Literal["loading", "unloading", "reloading"]
 OPPOSITE_GAUGES_MM = 0.1
 SAME_PRESSURE_MPA = 1e-9
+MOST_STEPS = 500
+LATEST_FIRST_READING_MIN = 30
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,8 @@ class Step:
     pressure: float
     strain: float  # at the last reading, corrected for the apparatus
     branch: Branch
-    minutes: Floats  # of the timed readings
+    before: float  # the strain at which it began
+    minutes: Floats  # of the timed readings, from the application of the load
     creep: Floats  # the strain at those times
 
 
@@ -27,9 +31,11 @@ def read_steps(trial: Trial[SpecimenParams], height: float, e0: float | None, ga
     sheet, out = trial.sheet, trial.out
     sheet.refuse("pressure_mpa", ~sheet.given("pressure_mpa"), "пропущено давление")
     pressure = sheet["pressure_mpa"]
+    changes = np.abs(np.diff(pressure, prepend=pressure[0])) > SAME_PRESSURE_MPA
+    message = f"больше {MOST_STEPS} ступеней: запишите заданное давление ступени, а не показания датчика"
+    sheet.refuse("pressure_mpa", changes & (np.cumsum(changes) == MOST_STEPS), message)
     spans = runs(pressure, SAME_PRESSURE_MPA)
-    settlement = _settlement(sheet, pressure, gauges_fall)
-    net = settlement - _correction(trial, pressure, spans)
+    net = _settlement(sheet, pressure, gauges_fall) - _correction(trial, pressure, spans)
     strain = net / height
     source = measured_columns(sheet)[0]
     sheet.refuse(source, np.abs(strain) >= 1, "деформация не меньше высоты образца; проверьте единицы измерения")
@@ -41,17 +47,36 @@ def read_steps(trial: Trial[SpecimenParams], height: float, e0: float | None, ga
 
     steps: list[Step] = []
     highest = -1.0
-    for span in spans:
+    for span, origin in zip(spans, _load_times(minutes, spans), strict=True):
         level = float(pressure[span.start])
         branch: Branch = "loading" if level > highest + SAME_PRESSURE_MPA else "reloading"
         if steps and level < steps[-1].pressure:
             branch = "unloading"
         highest = max(highest, level)
         timed = ~np.isnan(minutes[span])
-        steps.append(
-            Step(level, float(strain[span][-1]), branch, minutes[span][timed], settlement[span][timed] / height)
-        )
+        before = steps[-1].strain if steps else 0.0
+        since_load = np.round(minutes[span][timed] - origin, 6)
+        steps.append(Step(level, float(strain[span][-1]), branch, before, since_load, strain[span][timed]))
     return steps
+
+
+def _load_times(minutes: Floats, spans: list[slice]) -> list[float]:
+    """When each load was applied, by a clock that either restarts with the step or runs through the test."""
+    clocks = [minutes[span][~np.isnan(minutes[span])] for span in spans]
+    read = [clock for clock in clocks if len(clock) and clock[-1] > 0]
+    if all(len(clock) == 1 for clock in read) and any(later[0] <= earlier[0] for earlier, later in pairwise(read)):
+        return [0.0] * len(spans)
+    origins, ended = [], 0.0
+    for clock in clocks:
+        if not len(clock) or clock[0] < ended or (ended == 0 and clock[0] <= LATEST_FIRST_READING_MIN):
+            origins.append(0.0)
+        elif len(clock) == 1:
+            origins.append(ended)
+        else:
+            # A pause longer than the readings' own interval means that the load came with the first of them.
+            origins.append(float(clock[0]) if clock[0] - ended > 1.01 * (clock[1] - clock[0]) else ended)
+        ended = float(clock[-1]) if len(clock) else ended
+    return origins
 
 
 def measured_columns(sheet: Sheet) -> list[str]:
