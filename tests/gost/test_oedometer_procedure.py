@@ -33,7 +33,7 @@ def timed(t90s=(40, 80), minutes=MINUTES, pause=None, noise=0.0, **params):
 
 def cv(journal):
     table = calculate(journal).tables[1]
-    column = [heading.label for heading in table.headings].index("По корню из времени")
+    column = [heading.symbol for heading in table.headings].index("c_{v,√t}")
     return [row[column] for row in table.rows]
 
 
@@ -68,7 +68,7 @@ def test_other_soils_are_analysed_on_request_and_keep_their_criterion():
 
 def test_a_saturated_step_ends_at_t100_however_short():
     result = calculate(timed((10, 400), MINUTES[:12], **WET))
-    assert [row[-1] for row in result.tables[0].rows] == ["консолидация завершена", "консолидация не завершена"]
+    assert [row[-1] for row in result.tables[0].rows] == ["по t100", "не достигнута"]
     assert ("not_consolidated" in codes(result), result.advice[-1].tone) == (True, "wait")
     assert calculate(timed((10,), MINUTES[:12], **WET)).advice[-1].tone == "done"
 

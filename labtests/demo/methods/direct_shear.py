@@ -49,7 +49,7 @@ def _consolidated(random: Random) -> dict[str, Any]:
     for specimen in journal["specimens"]:
         readings, primary, t90 = specimen["readings"], random.uniform(0.35, 0.5), random.uniform(40, 55)
         specimen["params"]["hold_min"] = 30
-        readings["time_min"] = [round(mm / 0.005) for mm in readings["displacement_mm"]]
+        readings["time_min"] = [round(mm / 0.004) for mm in readings["displacement_mm"]]
         readings["consolidation_time_min"] = list(READING_MINUTES)
         readings["consolidation_settlement_mm"] = [round(primary * settled(t, t90), 3) for t in READING_MINUTES]
     return journal

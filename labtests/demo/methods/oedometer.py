@@ -19,9 +19,9 @@ def oedometer(
     soil: Soil, random: Random, *, reload: bool = False, timed: bool = False, small_steps: bool = False
 ) -> dict[str, Any]:
     height, modulus = 25, soil.e_oed_mpa * random.gauss(1, 0.1)
-    pressures = [0.05, 0.1, 0.2, 0.4, 0.8] + ([0.2, 0.05, 0.1, 0.2, 0.4] if reload else [])
+    pressures = [0.025, 0.05, 0.1, 0.2, 0.4, 0.8] + ([0.2, 0.05, 0.1, 0.2, 0.4] if reload else [])
     if small_steps:
-        pressures = [0.0025 * step for step in range(1, 11)] + pressures
+        pressures = [0.0025 * step for step in range(1, 10)] + pressures
 
     def virgin(p: float) -> float:
         return 0.1 / modulus * math.log(1 + p / 0.08) / math.log(0.28 / 0.18)

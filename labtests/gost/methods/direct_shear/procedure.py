@@ -59,7 +59,7 @@ def _check_readings(trial: Trial[SpecimenParams], curve: Curve, count: int, wher
     end = np.argmax(np.where(curve.mm <= curve.limit_mm, curve.tau, -1)) + 2
     gaps = np.diff(curve.mm[: end - 1 if trial.params.slipped else end])
     if exceeds(widest := float(gaps.max(initial=0)), 0.5 + GAUGE_NOISE_MM):
-        message = f"Между отсчётами до разрушения доходит до {show(widest, '0.01')} мм, а нужно 0,25–0,5 мм."
+        message = f"Шаг отсчётов до разрушения достигает {show(widest, '0.01')} мм, а нужно 0,25–0,5 мм."
         trial.note("sparse_readings", clause, message)
 
 

@@ -54,9 +54,12 @@ class Params(SeriesInputs):
         Input(label="Дренирование", kind="choice", choices=DRAINAGES, hint="Для коэффициента консолидации"),
     ] = None
     temperature_c: facts.RoomTemperature = None
-    find_cv: Annotated[bool, Input(label="Обработать кривые консолидации любого грунта", kind="flag", extra=True)] = (
-        False
-    )
+    find_cv: Annotated[
+        bool,
+        Input(
+            label="Консолидация по ступеням", hint="Водонасыщенным грунтам отметка не нужна", kind="flag", extra=True
+        ),
+    ] = False
     stabilisation_h: facts.StabilisationTime = None
     soil_kind: facts.SoilKind = None
     i_p_pct: facts.Plasticity = None

@@ -18,7 +18,7 @@ _VOID_RATIO = Heading(label="Коэффициент пористости", symbo
 _BRANCHES = {"loading": "нагружение", "unloading": "разгрузка", "reloading": "повторное"}
 _VERDICTS: dict[bool, dict[bool | None, str]] = {
     False: {True: "достигнута", False: "не достигнута"},
-    True: {True: "консолидация завершена", False: "консолидация не завершена"},
+    True: {True: "по t100", False: "не достигнута"},
 }
 
 
@@ -67,10 +67,13 @@ def consolidation_table(test: Compression, numbered: bool) -> Table | None:
             rows.append([step.pressure, *rounded, found.c_alpha])
     headings = [
         _PRESSURE,
-        *(Heading(label="Время", symbol=f"t_{{{share}}}", unit="мин") for share in (50, 90, 100)),
-        Heading(label="По корню из времени", symbol="c_{v}", unit="см²/мин"),
-        Heading(label="По логарифму времени", symbol="c_{v}", unit="см²/мин"),
-        Heading(label="Вторичная консолидация", symbol="c_{α}", step="0.0001"),
+        *(
+            Heading(label=f"Время {share} % консолидации", symbol=f"t_{{{share}}}", unit="мин")
+            for share in (50, 90, 100)
+        ),
+        Heading(label="Коэффициент консолидации по корню из времени", symbol="c_{v,√t}", unit="см²/мин"),
+        Heading(label="Коэффициент консолидации по логарифму времени", symbol="c_{v,lg}", unit="см²/мин"),
+        Heading(label="Коэффициент вторичной консолидации", symbol="c_{α}", step="0.0001"),
     ]
     return _table("Консолидация по ступеням", test, numbered, headings, rows) if rows else None
 
