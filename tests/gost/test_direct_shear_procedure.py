@@ -140,7 +140,7 @@ def test_an_excluded_reading_of_the_stage_is_reported_once():
     [
         (steady(WET_LOAM), []),
         (steady(WET_LOAM, spacing=1), [("few_readings", "5.1.4.10"), ("sparse_readings", "5.1.4.10")]),
-        (steady(DRY_LOAM), [("few_readings", "5.1.4.17")]),  # nine up to the peak
+        (steady(DRY_LOAM | {"loading": "kinematic"}), [("few_readings", "5.1.4.17")]),  # nine up to the peak
         (steady(WET_LOAM | {"largest_particle_mm": 7}), []),
         (steady(WET_LOAM | {"largest_particle_mm": 7.5}), [("large_particles", "5.1.1.6")]),
         (steady(WET_LOAM | {"state": "saturated", "saturation_h": 12}), []),

@@ -28,7 +28,7 @@ def check_shear(trial: Trial[SpecimenParams], series: Params, shear: Shear, limi
     if series.scheme == QUICK:
         if trial.sheet.has("time_min") and (minutes := float(np.nanmax(curve.minutes))) > 2:
             trial.note("slow_quick_shear", "5.1.5.3", f"Быстрый срез длился {show(minutes)} мин, более 2 мин.")
-    elif ends_by_t100(series) is not False:
+    elif ends_by_t100(series) is not False or series.loading is None:  # 5.1.4.10 alone speaks of both modes
         _check_readings(trial, curve, len(curve.mm), "", "5.1.4.10")
     elif not static:
         rising = curve.mm[: np.searchsorted(np.maximum.accumulate(curve.mm), shear.failure_mm - 1e-9) + 1]
