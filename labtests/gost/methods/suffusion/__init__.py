@@ -3,8 +3,7 @@
 from ...catalogue import figures
 from ...journal import Journal
 from ...method import Method
-from ...numbers import exceeds
-from ...result import Part, Result
+from ...result import Result
 from ...trial import each
 from ..common import GOST_12248
 from . import checks, leaching, output, schemes
