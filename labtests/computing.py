@@ -11,7 +11,9 @@ from projects.history.recorded import recorded
 from projects.keys import fold
 from projects.models import Sample
 
-from . import jobs
+from . import jobs, properties
+from .properties import DESCRIBING, sample_facts
+from .models import COUNTED
 from .gost.catalogue import pack
 from .gost.journal import InputError
 from .gost.methods import METHODS
@@ -20,8 +22,6 @@ from .instruments import usage
 from .instruments.models import Instrument
 from .models import FROZEN, Calculation, Characteristic, Properties, Series, Status
 from .presentation import headline
-
-DESCRIBING = [name for name, method in METHODS.items() if method.describes_sample]
 
 # Sent inside the transaction, with `series`, when its characteristics have been stored.
 computed = Signal()
@@ -32,14 +32,6 @@ class Outcome:
     inherited: dict[str, Any]
     result: Result | None = None
     errors: list[dict[str, str]] = field(default_factory=list)
-
-
-def sample_facts(sample: Sample) -> dict[str, Any]:
-    """What a journal may inherit."""
-    properties = Properties.objects.filter(sample=sample).first()
-    facts = properties.values | {"soil_type": properties.soil_type} if properties else {}
-    own = {"structure": sample.structure, "depth_m": float(sample.depth_m)}
-    return {key: value for key, value in (facts | own).items() if value != ""}
 
 
 def with_inherited(journal: Mapping[str, Any], inherited: Mapping[str, Any]) -> dict[str, Any]:
@@ -91,7 +83,7 @@ def compute_series(series_id: int) -> None:
     series.characteristics.all().delete()
     if result:
         Characteristic.objects.bulk_create(characteristics(series, result))
-    if method.describes_sample:
+    if method.describes_sample or series.status in COUNTED:
         refresh_properties(series.sample)
     computed.send(Series, series=series)
 
@@ -115,33 +107,36 @@ def invalidate(series: Series) -> None:
 
 
 def refresh_properties(sample: Sample) -> None:
-    before = sample_facts(sample)
-    Properties.objects.filter(sample=sample).delete()
-    calculations = Calculation.objects.filter(series__sample=sample, series__method__in=DESCRIBING)
-    for calculation in calculations.exclude(series__status=Status.CANCELLED):
-        result = calculation.result and Result.model_validate(calculation.result)
-        if result and result.values and result.common_conditions["state"] == "natural":
-            Properties(
-                sample=sample,
-                series_id=calculation.series_id,
-                values=result.values,
-                name=result.name or "",
-                soil_type=result.soil_type or "",
-                search_key=fold(result.name or ""),
-            ).save()
-    if sample_facts(sample) != before:
+    if properties.refresh(sample):
         _invalidate_dependants(sample)
 
 
 def _invalidate_dependants(sample: Sample) -> None:
-    for series in sample.series.exclude(method__in=DESCRIBING).exclude(status__in=FROZEN):
-        invalidate(series)
+    facts = sample_facts(sample)
+    for series in sample.series.exclude(status__in=FROZEN).select_related("calculation"):
+        # A series that describes the sample is among the causes of the change: it follows only what it inherits.
+        calculation = series.current
+        follows = calculation and calculation.inherited != series.declaration.inherited(series.params, facts)
+        if series.method not in DESCRIBING or follows:
+            invalidate(series)
 
 
 @receiver(recorded, sender=Sample)
 def _sample_changed(instance: Sample, before: dict[str, Any], after: dict[str, Any], **_: Any) -> None:
     if before.keys() & after.keys() & {"structure", "depth_m"}:
         _invalidate_dependants(instance)
+    if "soil_name" in before and "soil_name" in after:
+        refresh_properties(instance)
+
+
+@receiver(recorded, sender=Series)
+def _series_changed(instance: Series, before: dict[str, Any], after: dict[str, Any], **_: Any) -> None:
+    if not instance.declaration.describes_sample and enters_or_leaves_count(before, after):
+        refresh_properties(instance.sample)
+
+
+def enters_or_leaves_count(before: dict[str, Any], after: dict[str, Any]) -> bool:
+    return bool(before) and (before.get("status") in COUNTED) != (after.get("status") in COUNTED)
 
 
 def recompute_outdated() -> None:

@@ -61,7 +61,7 @@ def start(user: User, sample_id: int, method: str) -> Series:
     if METHODS[method].describes_sample:
         free = [state for state in STATES if state not in descriptions(sample, method)]
         if not free:
-            raise ValidationError("У пробы уже есть журналы физических свойств для обоих состояний.")
+            raise ValidationError("У пробы уже есть такие журналы для обоих состояний.")
         series.params = {"state": free[0]}
     _store(user, series, {"params": series.params, "specimens": [{}] * METHODS[method].specimen_count})
     return series
@@ -104,7 +104,7 @@ def record_imported(user: User, sample_id: int, journal: Mapping[str, Any], sour
     sample = find(user, Sample, sample_id, lock=True)
     require(user, Right.ENTER_DATA)
     series = descriptions(sample, journal["method"]).get(journal["params"]["state"])
-    if series is not None and series.params == journal["params"]:
+    if series is not None and series.journal() == tidy_journal(series.declaration, journal):
         return True
     if series is not None and series.status != Status.IMPORTED:
         return False

@@ -97,7 +97,9 @@ class Series(Recorded):
 
     def journal(self) -> dict[str, Any]:
         """The journal as typed, in the public format."""
-        specimens = self.specimens.filter(removed=False).select_related("readings").order_by("position")
+        prefetched = "specimens" in getattr(self, "_prefetched_objects_cache", {})
+        rows = self.specimens.all() if prefetched else self.specimens.select_related("readings")
+        specimens = sorted((item for item in rows if not item.removed), key=lambda item: item.position)
         return {
             "method": self.method,
             "params": self.params,
@@ -227,9 +229,9 @@ class Properties(models.Model):
     """A sample's physical properties in its natural state: what its other tests inherit."""
 
     sample = models.OneToOneField(Sample, models.CASCADE, primary_key=True, related_name="properties")
-    series = models.ForeignKey(Series, models.CASCADE, related_name="+")
     values = models.JSONField()
-    name = models.TextField(blank=True)
+    name = models.TextField(blank=True)  # the engineer's, if the sample has one
+    words = models.JSONField(default=list)  # of the computed name, each with the value that decided it
     soil_type = models.CharField(max_length=20, blank=True)
     search_key = models.TextField()
 

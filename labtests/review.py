@@ -7,9 +7,10 @@ from projects.accounts.models import User
 from projects.accounts.rights import Right, service
 from projects.conflict import ConflictError
 
-from .computing import DESCRIBING, refresh_properties, with_inherited
+from .computing import refresh_properties, with_inherited
 from .gost.result import Result
 from .journals import open_for
+from .properties import DESCRIBING
 from .models import EDITABLE, Series, Status
 
 RETURNABLE = (Status.SUBMITTED, Status.APPROVED, Status.IMPORTED)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import actions, editor, home, photos, samples, series
+from .views import actions, editor, home, photos, samples, series, weighings
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -26,4 +26,6 @@ urlpatterns = [
     path("photos/<int:pk>/", photos.picture, name="photo"),
     path("api/v1/series/<int:pk>/photos/", photos.add, name="api-photos"),
     path("api/v1/photos/<int:pk>/", photos.remove, name="api-photo"),
+    path("sites/<int:site_id>/weighings/<slug:table>/", weighings.page, name="weighings"),
+    path("api/v1/sites/<int:site_id>/weighings/<slug:table>/", weighings.api, name="api-weighings"),
 ]

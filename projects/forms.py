@@ -59,19 +59,25 @@ class SampleForm(RecordForm):
         ]
 
 
-class SampleElementForm(RecordForm):
-    element = forms.ModelChoiceField(Element.objects.all(), label="ИГЭ", required=False)
+class PartOfSampleForm(RecordForm):
+    def _post_clean(self) -> None:
+        """The rest of the sample is not this form's to judge; its service checks these fields."""
 
+
+class SampleElementForm(PartOfSampleForm):
     class Meta:
         model = Sample
-        fields: list[str] = []
+        fields = ["element"]
 
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.initial["element"] = self.instance.element_id
 
-    def _post_clean(self) -> None:
-        """The rest of the sample is not this form's to judge."""
+class SoilNameForm(PartOfSampleForm):
+    class Meta:
+        model = Sample
+        fields = ["soil_name", "soil_name_reason"]
+        help_texts = {
+            "soil_name": "Оставьте пустым, чтобы вернуть вычисленное наименование.",
+            "soil_name_reason": "Печатается в протоколах. Вид грунта для расчётов по-прежнему берётся из его свойств.",
+        }
 
 
 class FieldPointForm(RecordForm):

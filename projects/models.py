@@ -241,6 +241,8 @@ class Sample(Identified):
     sampled_on = models.DateField("дата отбора", null=True, blank=True)
     received_on = models.DateField("дата поступления", null=True, blank=True)
     description = models.TextField("описание", max_length=1000, blank=True)
+    soil_name = models.CharField("наименование, назначенное инженером", max_length=200, blank=True)
+    soil_name_reason = models.CharField("обоснование", max_length=300, blank=True)
     in_situ = models.BooleanField("точка полевого испытания", default=False, editable=False)
 
     class Meta:

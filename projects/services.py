@@ -71,3 +71,15 @@ def assign_element(user: User, sample_id: int, element: Element | None) -> None:
         raise ValidationError({"element": "Элемент относится к другому объекту."})
     sample.element = element
     sample.save()
+
+
+@service
+def name_soil(user: User, sample_id: int, name: str, reason: str) -> None:
+    """Put an engineer's name in place of the computed one. A blank name brings that back."""
+    sample = find(user, Sample, sample_id, lock=True)
+    require(user, Right.MANAGE_ELEMENTS)
+    if name.strip() and not reason.strip():
+        raise ValidationError({"soil_name_reason": "Объясните, почему вычисленное наименование не подходит."})
+    sample.soil_name, sample.soil_name_reason = name.strip(), reason.strip() if name.strip() else ""
+    sample.clean_fields()
+    sample.save()

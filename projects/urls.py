@@ -10,6 +10,7 @@ urlpatterns = [
     path("sites/<int:site_id>/boreholes/", lists.boreholes, name="site-boreholes"),
     path("sites/<int:site_id>/samples/batch/", batch.page, name="sample-batch"),
     path("samples/<int:pk>/element/", records.sample_element, name="sample-element"),
+    path("samples/<int:pk>/name/", records.soil_name, name="sample-name"),
     path("api/v1/sites/<int:site_id>/samples/batch/", batch.add, name="api-sample-batch"),
 ]
 for model in (Client, Site, Borehole, Element, Sample):

@@ -8,7 +8,7 @@ from projects.history.recorded import recorded
 from projects.models import Element, Sample
 
 from .. import jobs
-from ..computing import compute_series, computed
+from ..computing import compute_series, computed, enters_or_leaves_count
 from ..models import COUNTED, Characteristic, Series
 from .blocks import Block, Row, summarise
 from .models import Statistics
@@ -51,7 +51,7 @@ def _series_computed(series: Series, **_: Any) -> None:
 
 @receiver(recorded, sender=Series)
 def _series_changed(instance: Series, before: dict[str, Any], after: dict[str, Any], **_: Any) -> None:
-    if before and (before.get("status") in COUNTED) != (after.get("status") in COUNTED):
+    if enters_or_leaves_count(before, after):
         _request(instance.sample.element_id)
 
 

@@ -1,5 +1,6 @@
 """What a statement's column headings mean. A heading that is not known for certain is left unread."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -29,6 +30,7 @@ _WORDS = {
     "rho_g_cm3": rf"((природная|естественная) )?плотность( влажного)?{_OF_SOIL}"
     r"( (природная|естественная|природного сложения))?",
     "rho_s_g_cm3": rf"плотность( минеральных| твердых)? частиц{_OF_SOIL}",
+    "i_r_pct": r"(относительное )?содержание (органики|органического вещества|органических веществ)",
     "rho_d_g_cm3": r"плотность (сухого грунта|скелета( грунта)?)",
     "n_pct": rf"пористость{_OF_SOIL}",
     "e": r"коэф\w* пористости",
@@ -57,6 +59,7 @@ _SATURATED = re.compile(
 )
 _NATURAL = re.compile(r"при (природной|естественной) влажности|в (природном|естественном) состоянии")
 _OTHER_STATE = re.compile(r"после (опыта|испытани|уплотнени|набухани|среза)|оптимальн|максимальн|рыхлом|плотном")
+_FRACTION = re.compile(r"(>|<|более|больше|свыше|менее|меньше)? ?(\d+(?:[.,]\d+)?)(?: ?[-–—] ?(\d+(?:[.,]\d+)?))?,? ?(?:мм)?")
 _SYMBOL = re.compile(r"[a-zρ][a-z0-9_]{0,2}")
 
 
@@ -102,3 +105,13 @@ def meaning(stack: list[Words]) -> str | None:
         # The word alone covers several columns; only the symbol tells them apart.
         return by_symbol
     return by_words
+
+
+def fraction(text: str) -> tuple[float, float] | None:
+    """The sizes in «> 10 мм», «0,5-0,25» or «менее 0,002», the lower first."""
+    match = _FRACTION.fullmatch(tidy(text).lower())
+    if match is None or bool(match[1]) == bool(match[3]):
+        return None
+    size = float(match[2].replace(",", "."))
+    other = float(match[3].replace(",", ".")) if match[3] else 0.0 if match[1] in ("<", "менее", "меньше") else math.inf
+    return min(size, other), max(size, other)

@@ -16,7 +16,7 @@ from projects.models import Sample, Site
 from .. import journals, markup
 from ..gost.catalogue import CATALOGUE
 from ..gost.journal import InputError
-from ..gost.methods import calculate
+from ..gost.methods import METHODS, calculate
 from ..gost.numbers import show
 from ..models import Status
 from .statement import Entry, Remark, read_statement
@@ -70,12 +70,18 @@ def import_statement(user: User, code: str, name: str, data: bytes) -> Report:
 def _import_entry(entry: Entry, stored: Sample | None, intake: Intake, source: str, report: Report) -> None:
     sample = _sample(entry, stored, intake, report)
     report.created += stored is None
-    for state, values in entry.measured.items():
-        journal = {"method": "physical", "params": {"state": state, **values}}
+    found: list[dict[str, Any]] = [
+        {"method": "physical", "params": {"state": state, **values}} for state, values in entry.measured.items()
+    ]
+    for state in entry.fractions:
+        if readings := entry.grading(state):
+            found.append({"method": "grading", "params": {"state": state}, "specimens": [{"readings": readings}]})
+    for journal in found:
+        state = journal["params"]["state"]
         if not _check(entry, state, journal, report) or sample is None or report.errors:
             continue
         if not journals.record_imported(intake.user, sample.pk, journal, source):
-            message = f"У пробы {sample} есть свой журнал физических свойств; значения из файла не применены."
+            message = f"У пробы {sample} есть свой журнал «{METHODS[journal['method']].title}»; значения из файла не применены."
             report.warnings.append(Remark(entry.where(), message))
 
 
@@ -106,9 +112,9 @@ def _check(entry: Entry, state: str, journal: dict[str, Any], report: Report) ->
     try:
         result = calculate(journal)
     except InputError as error:
-        report.errors += [
-            Remark(entry.where(p.where.removeprefix("params."), state), p.message) for p in error.problems
-        ]
+        for problem in error.problems:
+            column = "fraction" if journal["method"] == "grading" else problem.where.removeprefix("params.")
+            report.errors.append(Remark(entry.where(column, state), markup.plain(problem.message)))
         return False
     for finding in result.findings:
         if finding.code not in _ROUTINE_FINDINGS:

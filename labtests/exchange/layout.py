@@ -1,10 +1,10 @@
 """Finding a statement's table on a sheet: where the header ends, and what each column holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..gost.numbers import is_blank
-from .headings import Words, field_named, meaning
+from .headings import Words, field_named, fraction, meaning
 from .tables import Sheet
 
 DEEPEST_HEADER = 60
@@ -29,6 +29,7 @@ class Column:
     field: str | None
     unit: str
     state: str
+    sizes: tuple[float, float] | None = None  # of a fraction of the grading, in mm
 
 
 @dataclass(frozen=True)
@@ -73,12 +74,23 @@ def _layout(sheet: Sheet, top: int, number: int) -> Layout:
     for index in range(width):
         stack = [Words.of(row[index]) for row in texts]
         own = [cell for cell in stack[top - above :] if cell.words or cell.symbol or cell.unit]
-        field = meaning(own)
+        sizes = next(filter(None, (fraction(row[index]) for row in texts[top - above :])), None)
+        field = "fraction" if sizes else meaning(own)
         saturated = any(cell.saturated for cell in stack) and field not in OF_SAMPLE
         title = " ".join(" ".join(row[index] for row in texts[top - above :]).split())
         unit = next((cell.unit for cell in reversed(own) if cell.unit), "")
-        columns.append(Column(index, title, field, unit, "saturated" if saturated else "natural"))
+        columns.append(Column(index, title, field, unit, "saturated" if saturated else "natural", sizes))
+    for state in ("natural", "saturated"):
+        fractions = [column for column in columns if column.sizes and column.state == state]
+        if not _cover_all_sizes([column.sizes for column in fractions if column.sizes]):
+            for column in fractions:  # ranges of something else, such as pressures, or a grading with a gap
+                columns[column.index] = replace(column, field=None, sizes=None)
     return Layout(top, end, columns)
+
+
+def _cover_all_sizes(ranges: list[tuple[float, float]]) -> bool:
+    ordered = sorted(ranges)
+    return len(ordered) > 3 and ordered[0][0] == 0 and all(low[1] == high[0] for low, high in pairwise(ordered))
 
 
 def _continues_header(sheet: Sheet, row: int, number: int) -> bool:

@@ -14,7 +14,7 @@ from ..gost.numbers import is_blank, parse_number
 from .layout import OF_SAMPLE, Column, Layout, find_layout, is_numbering
 from .tables import Sheet, UnreadableError, column_letters, read_sheets
 
-MEASURED = ("w_pct", "w_l_pct", "w_p_pct", "rho_g_cm3", "rho_s_g_cm3")
+MEASURED = ("w_pct", "w_l_pct", "w_p_pct", "rho_g_cm3", "rho_s_g_cm3", "i_r_pct")
 _FACTORS: dict[str, dict[str, float]] = {
     "%": {"": 1, "%": 1, "д.е.": 100},
     "г/см³": {"": 1, "г/см³": 1, "кг/м³": 0.001},
@@ -41,6 +41,19 @@ class Entry:
     cells: dict[str, str] = field(default_factory=dict)
     measured: dict[str, dict[str, float]] = field(default_factory=dict)
     reported: dict[str, dict[str, float]] = field(default_factory=dict)
+    fractions: dict[str, dict[float, float | None]] = field(default_factory=dict)  # by state and lower size
+
+    def grading(self, state: str) -> dict[str, list[float]] | None:
+        """Blanks among the fractions are zeros. Blanks after the last one mean that the finest was not divided."""
+        rows = sorted(self.fractions.get(state, {}).items(), reverse=True)
+        while rows and rows[-1][1] is None:
+            rows.pop()
+        if not rows:
+            return None
+        return {
+            "fractions_size_mm": [*(size for size, _ in rows[:-1]), 0.0],
+            "fractions_pct": [share or 0.0 for _, share in rows],
+        }
 
     def where(self, name: str = "", state: str = "natural") -> str:
         columns = (column for column in self.table.layout.columns if (column.field, column.state) == (name, state))
@@ -165,16 +178,19 @@ class Table:
         entry = Entry(self, row)
         for column in self.known:
             name, cell = str(column.field), self._cell(row, column)
-            if is_blank(cell):
+            if is_blank(cell) and not column.sizes:
                 continue
             try:
-                if name in OF_SAMPLE:
+                if column.sizes:
+                    share = None if is_blank(cell) else _number(cell, column, "%")
+                    entry.fractions.setdefault(column.state, {})[column.sizes[0]] = share
+                elif name in OF_SAMPLE:
                     entry.cells[name] = _text(cell, is_date=name.endswith("_on"))
                 else:
                     values = entry.measured if name in MEASURED else entry.reported
-                    values.setdefault(column.state, {})[name] = _number(cell, column)
+                    values.setdefault(column.state, {})[name] = _number(cell, column, CATALOGUE[name].unit)
             except ValueError as error:
-                if name in OF_SAMPLE or name in MEASURED:
+                if name in (*OF_SAMPLE, *MEASURED, "fraction"):
                     self.statement.errors.append(Remark(self.where(row, column), str(error)))
         if bottom := entry.cells.pop("depth_to", ""):
             entry.cells["depth"] = f"{entry.cells.get('depth', '')}-{bottom}"
@@ -183,7 +199,7 @@ class Table:
     def _check_fractions(self, rows: list[int]) -> None:
         """Excel shows 0.188 as 18.8 %, and some laboratories write fractions under a heading in percent."""
         for column in self.known:
-            if column.field == "w_pct" and column.unit != "д.е.":
+            if column.field in ("w_pct", "i_r_pct") and column.unit != "д.е.":
                 cells = [str(cell) for row in rows if not is_blank(cell := self._cell(row, column))]
                 if cells and all(re.fullmatch(r"\s*0?[.,]\d+\s*", cell) for cell in cells):
                     message = (
@@ -203,11 +219,11 @@ def _text(cell: Any, is_date: bool) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else tidy(str(cell)).removeprefix("'")
 
 
-def _number(cell: Any, column: Column) -> float:
+def _number(cell: Any, column: Column, wanted: str) -> float:
     text, unit = _text(cell, is_date=False), column.unit
     if text.endswith("%"):
         text, unit = text[:-1], "%"
-    value, factors = parse_number(text), _FACTORS[CATALOGUE[str(column.field)].unit]
+    value, factors = parse_number(text), _FACTORS[wanted]
     if value is None or unit not in factors:
         raise ValueError(f"«{cell}» — не значение этого столбца")
     return float(f"{value * factors[unit]:.12g}")

@@ -124,3 +124,32 @@ class Use(Recorded):
     @property
     def subject(self) -> str:
         return self.series.subject
+
+
+class Tare(Recorded):
+    class Kind(models.TextChoices):
+        TIN = "tin", "Бюксы"
+        RING = "ring", "Кольца"
+        CRUCIBLE = "crucible", "Тигли"
+        PYCNOMETER = "pycnometer", "Пикнометры"
+
+    SUBJECT = "instruments.tare"
+    for_technicians = True
+    unrecorded = ("key",)
+
+    kind = models.CharField("вид", max_length=12, choices=Kind)
+    number = models.CharField("номер", max_length=20)
+    key = models.TextField()
+    mass_g = models.FloatField("масса, г")
+    volume_cm3 = models.FloatField("объём, см³", null=True)
+
+    class Meta:
+        verbose_name = "тара"
+        constraints = [models.UniqueConstraint(fields=["kind", "key"], name="tare_number")]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display().lower()}, № {self.number}"
+
+    @property
+    def subject(self) -> str:
+        return self.SUBJECT

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from . import views
+from . import tare_views, views
 
 urlpatterns = [
     path("instruments/", views.instruments, name="instruments"),
@@ -10,4 +10,6 @@ urlpatterns = [
     path("instruments/<int:instrument_id>/verifications/new/", views.verification, name="verification-new"),
     path("instruments/<int:instrument_id>/calibrations/<slug:key>/new/", views.calibration, name="calibration-new"),
     path("verifications/<int:pk>/", views.verification, name="verification-edit"),
+    path("tares/<slug:kind>/", tare_views.page, name="tares"),
+    path("api/v1/tares/<slug:kind>/", tare_views.api, name="api-tares"),
 ]

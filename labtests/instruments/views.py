@@ -38,8 +38,7 @@ def instruments(request: Request) -> HttpResponse:
         Column("В эксплуатации", lambda instrument: "да" if instrument.in_use else "нет", sort="in_use"),
     ]
     rows = visible(request.user, Instrument).annotate(until=Max("verifications__valid_until"))
-    context = {"title": "Приборы", "section": "instruments", "add": reverse("instrument-new")}
-    return render(request, "list.html", context | {"listing": Listing(request, rows, columns)})
+    return render(request, "instruments/list.html", {"section": "instruments", "listing": Listing(request, rows, columns)})
 
 
 def instrument(request: Request, pk: int) -> HttpResponse:

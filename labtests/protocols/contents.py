@@ -28,7 +28,7 @@ def subject(series: Series) -> dict[str, Any]:
         ),
         "client": site.client and _fields(site.client, "name", "tax_id", "address", "contacts"),
         "site": _fields(site, "code", "name", "address", "contract", "is_synthetic"),
-        "sample": _fields(sample, "number", "title", "depth", "description", "in_situ")
+        "sample": _fields(sample, "number", "title", "depth", "description", "in_situ", "soil_name_reason")
         | {
             "borehole": str(sample.borehole),
             "element": sample.element and sample.element.name,

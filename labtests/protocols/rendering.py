@@ -70,7 +70,11 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
     """Without `protocol`, a preview: no number and no stamp, and marked as such."""
     method, journal = METHODS[contents["method"]["name"]], contents["journal"]
     result = Result.model_validate(contents["result"])
-    properties = {} if method.describes_sample else contents["properties"] or {}
+    properties = contents["properties"] or {}
+    physical = presentation.property_values(properties.get("values", {}))
+    lines = math.ceil(len(physical) / presentation.MOST_ACROSS)
+    across = math.ceil(len(physical) / (lines or 1))
+    natural = result.common_conditions.get("state", "natural") == "natural"
     readings = list(presentation.readings_grids(method, journal, result))
     grids = [*presentation.specimens_grids(method, result, journal), *presentation.result_grids(result)]
     tables = [*grids, *readings]
@@ -82,8 +86,8 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
         "protocol": protocol,
         "program": version("gruntweb"),
         "describes_sample": method.describes_sample,
-        "soil_name": result.name or properties.get("name"),
-        "physical": presentation.property_values(properties.get("values", {})),
+        "soil_name": properties.get("name") if natural or not method.describes_sample else result.name,
+        "physical": [physical[line * across : (line + 1) * across] for line in range(lines)],
         "parameters": list(presentation.parameters(method, journal["params"], contents["inherited"])),
         "photos": [photo | {"source": _inline(photo["sha256"])} for photo in contents["photos"]],
         "values": presentation.main_values(method, result),

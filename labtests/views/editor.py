@@ -17,11 +17,12 @@ from projects.web.api import user_of
 from projects.web.request import Request
 
 from .. import journals, review
-from ..computing import evaluate, sample_facts
+from ..computing import evaluate
+from ..properties import sample_facts
 from ..drafts import MAX_CELL, tidy_journal
 from ..gost.journal import MAX_SPECIMENS
 from ..gost.method import Method
-from ..instruments import usage
+from ..instruments import tares, usage
 from ..models import Series
 from ..presentation import MOST_EDITED_ROWS, computed_columns, inherited_text
 from .photos import listed
@@ -89,6 +90,7 @@ def editor(request: Request, pk: int) -> HttpResponse:
         ],
         "maxSpecimens": MAX_SPECIMENS,
         "single": method.single,
+        "tares": tares.register(request.user) if method.describes_sample else [],
         "maxRows": MOST_EDITED_ROWS,
         "maxCell": MAX_CELL,
         "tables": method.tables,

@@ -46,7 +46,7 @@ def _element_filter(field: str) -> Any:
 class SoilFilter(django_filters.FilterSet):  # type: ignore[misc]
     soil = django_filters.ChoiceFilter(
         "properties__soil_type",
-        choices=[(key, name) for key, name in SOIL_TYPES.items() if key != "sand"],
+        choices=list(SOIL_TYPES.items()),
         label="Грунт",
         empty_label="Все грунты",
     )
@@ -56,11 +56,15 @@ class SampleFilter(SoilFilter):
     site = _site_filter("site")
 
 
-class SiteSampleFilter(SoilFilter):
+class PlaceFilter(django_filters.FilterSet):  # type: ignore[misc]
     borehole = django_filters.ModelChoiceFilter(
         label="Выработка", empty_label="Все выработки", queryset=_of_this_site(Borehole)
     )
     element = _element_filter("element")
+
+
+class SiteSampleFilter(SoilFilter, PlaceFilter):
+    pass
 
 
 class StatusFilter(django_filters.FilterSet):  # type: ignore[misc]

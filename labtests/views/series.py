@@ -20,6 +20,7 @@ from ..gost.method import Method
 from ..gost.result import Result
 from ..instruments import usage
 from ..models import COUNTED, FROZEN, Properties, Series, Status
+from ..properties import sources
 from ..protocols import issuing
 from ..templatetags.lab import outcome, status_badge
 from .filters import SeriesFilter, SiteSeriesFilter
@@ -85,7 +86,7 @@ def series_page(request: Request, pk: int) -> HttpResponse:
     stored = getattr(series, "calculation", None)
     result = Result.model_validate(stored.result) if stored and stored.result else None
     matches_journal = stored is not None and stored.inputs_version == series.inputs_version
-    properties = Properties.objects.filter(sample=series.sample).exclude(series=series).select_related("series").first()
+    properties = Properties.objects.filter(sample=series.sample).first()
     protocol = series.protocols.order_by("pk").last()
     under_way = series.status not in (*FROZEN, Status.IMPORTED)
     context = result_context(method, result) | {
@@ -109,7 +110,7 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         context |= {
             "properties": properties,
             "physical": presentation.property_values(properties.values if properties else {}),
-            "properties_unapproved": properties and properties.series.status not in COUNTED,
+            "properties_unapproved": any(source.status not in COUNTED for source in sources(series.sample)),
             "properties_changed": protocol
             and (protocol.contents["properties"] or {}).get("values") != (properties and properties.values),
         }

@@ -1,5 +1,7 @@
 """Creating, changing and deleting records."""
 
+from collections.abc import Callable
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
@@ -77,14 +79,20 @@ def laboratory(request: Request) -> HttpResponse:
     )
 
 
-def sample_element(request: Request, pk: int) -> HttpResponse:
+def _part_of_sample(request: Request, pk: int, form_class: type[RecordForm], change: Callable[..., None]) -> HttpResponse:
+    """What an engineer may change. `change` takes the form's values in order."""
     sample = find(request.user, Sample, pk)
     require(request.user, Right.MANAGE_ELEMENTS)
-    return edit_page(
-        request,
-        forms.SampleElementForm,
-        sample,
-        lambda form: services.assign_element(request.user, pk, form.cleaned_data["element"]),
-        back=sample.get_absolute_url(),
-        site=sample.site,
-    )
+
+    def save(form: RecordForm) -> None:
+        change(request.user, pk, *(value for name, value in form.cleaned_data.items() if name != "revision"))
+
+    return edit_page(request, form_class, sample, save, back=sample.get_absolute_url(), site=sample.site)
+
+
+def sample_element(request: Request, pk: int) -> HttpResponse:
+    return _part_of_sample(request, pk, forms.SampleElementForm, services.assign_element)
+
+
+def soil_name(request: Request, pk: int) -> HttpResponse:
+    return _part_of_sample(request, pk, forms.SoilNameForm, services.name_soil)

@@ -6,6 +6,7 @@ from typing import IO, Any, cast
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from rest_framework import serializers
 from rest_framework.exceptions import ParseError
 from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
@@ -17,6 +18,12 @@ from ..conflict import ConflictError
 
 def user_of(request: Request) -> User:
     return cast(User, request.user)
+
+
+def rows_field() -> serializers.ListField:
+    """A grid's rows of text, kept as typed."""
+    cell = serializers.CharField(allow_blank=True, trim_whitespace=False, max_length=200)
+    return serializers.ListField(child=serializers.ListField(child=cell, min_length=1, max_length=30), max_length=3000)
 
 
 class BoundedJSONParser(JSONParser):

@@ -1,5 +1,6 @@
-import { call, reason } from "./api.js";
-import { clearInvalid, dismiss, kept, notify, pageData } from "./dom.js";
+import { call } from "./api.js";
+import { kept, pageData } from "./dom.js";
+import { showRefusal } from "./refusal.js";
 import { Sheet } from "./sheet.js";
 
 const WIDTHS = { number: 130, description: 330, element: 80, depth: 100 };
@@ -9,21 +10,16 @@ const columns = pageData("columns");
 const keys = columns.map(([key]) => key);
 
 const sheet = new Sheet(container, {
-  columns: columns.map(([key, label]) => ({ label, width: WIDTHS[key] ?? 130, align: "left" })),
+  columns: columns.map(([key, label]) => ({ key, label, width: WIDTHS[key] ?? 130, align: "left" })),
   rows: kept.read(container.dataset.store) ?? [],
   minRows: 15,
-  onChange: () => kept.write(container.dataset.store, typedRows()),
+  onChange: () => kept.write(container.dataset.store, sheet.filledRows()),
 });
 sheet.select(0, 0);
 
-function typedRows() {
-  const rows = sheet.rows();
-  return rows.slice(0, rows.findLastIndex((row) => row.some(Boolean)) + 1);
-}
-
 button.addEventListener("click", async () => {
   button.disabled = true;
-  const rows = typedRows().map((row) => Object.fromEntries(keys.map((key, x) => [key, row[x]])));
+  const rows = sheet.filledRows().map((row) => Object.fromEntries(keys.map((key, x) => [key, row[x]])));
   const answer = await call("POST", container.dataset.url, { rows });
   if (answer.ok) {
     kept.write(container.dataset.store, null);
@@ -31,13 +27,5 @@ button.addEventListener("click", async () => {
     return;
   }
   button.disabled = false;
-  clearInvalid(container);
-  dismiss("paste");
-  const errors = answer.data.errors ?? [];
-  const lines = errors.map(({ row, column, message }) => {
-    sheet.markError(keys.indexOf(column), row, message);
-    return `Строка ${row + 1}, «${columns[keys.indexOf(column)][1]}»: ${message}`;
-  });
-  const more = lines.length > 6 ? [`Остальные ошибки (${lines.length - 6}) отмечены в таблице.`] : [];
-  notify("batch", "danger", ["Пробы не добавлены.", ...(lines.length ? lines.slice(0, 6) : [reason(answer)]), ...more].join("\n"));
+  showRefusal(sheet, answer, "Пробы не добавлены.");
 });

@@ -1,5 +1,6 @@
 // A grid that behaves like a spreadsheet, on jspreadsheet. Every cell is text and stays as it was typed.
 import { h, markInvalid, notify, withSubscripts } from "./dom.js";
+import { vesselCells } from "./vessels.js";
 
 const SPARE_ROWS = 3;
 const ARROWS = { ArrowUp: [0, -1], ArrowDown: [0, 1], ArrowLeft: [-1, 0], ArrowRight: [1, 0] };
@@ -21,8 +22,8 @@ export class Sheet {
    * onPaste(rows, x, y) may return other rows, or null to take the paste over.
    * rowActions: more entries for the menu; each is called with the selected rows.
    */
-  constructor(container, { columns, rows, minRows, maxCell = 1000, onChange, onPaste = (pasted) => pasted, rowActions = {} }) {
-    Object.assign(this, { columns, maxCell, onChange, onPaste, rowActions });
+  constructor(container, { columns, rows, minRows, maxCell = 1000, onChange, onPaste = (pasted) => pasted, rowActions = {}, vessels = [] }) {
+    Object.assign(this, { columns, maxCell, onChange, onPaste, rowActions, vessels });
     this.width = columns.filter((column) => !column.computed).length;
     this.host = h("div");
     this.element = h("div", { class: "sheet", tabindex: 0, onfocus: () => this.#focused() }, this.host);
@@ -37,7 +38,7 @@ export class Sheet {
         allowExport: false,
         about: false,
         contextMenu: (_, x, y) => this.#menu(y),
-        onafterchanges: changed,
+        onafterchanges: (_, changes) => this.#afterChanges(changes),
         oninsertrow: changed,
         ondeleterow: changed,
         onundo: changed,
@@ -89,11 +90,23 @@ export class Sheet {
     return rows;
   }
 
+  /** The same without the empty rows at the end. */
+  filledRows() {
+    const rows = this.rows();
+    return rows.slice(0, rows.findLastIndex((row) => row.some(Boolean)) + 1);
+  }
+
+  #afterChanges(changes) {
+    const cells = vesselCells(this.columns, this.vessels, changes, this.rows());
+    if (cells.length) this.worksheet.setValue(cells);
+    else this.onChange();
+  }
+
   showComputed(columns) {
     this.worksheet?.records.forEach((row, y) =>
       columns.forEach((texts, index) => {
         const { element } = row[this.width + index];
-        if (element.textContent !== (texts[y] ?? "")) element.textContent = texts[y] ?? "";
+        if (element.textContent !== (texts[y] ?? "")) element.textContent = element.title = texts[y] ?? "";
       }),
     );
   }

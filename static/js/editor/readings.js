@@ -98,12 +98,13 @@ export class Readings {
     const sheet = new Sheet(this.pages[index], {
       columns: [...this.columns, ...this.outputs.map((column) => ({ ...column, computed: true }))].map((column, _, all) => ({
         ...column,
-        width: ["text", "choice"].includes(column.kind) ? 130 : all.length > 5 ? 80 : 110,
+        width: ["text", "choice"].includes(column.kind) && !column.tare ? 130 : all.length > 5 ? 80 : 110,
       })),
       rows: Array.from({ length }, (_, y) => this.columns.map((column) => shown(column, specimen.readings[column.key]?.[y]))),
       rowActions: { "Исключить из расчёта…": (rows) => this.#exclude(index, rows) },
       minRows: this.spec.single ? 5 : 18,
       maxCell: this.spec.maxCell,
+      vessels: this.spec.tares,
       onChange: () => {
         this.#put(index, this.#asColumns(sheet.rows(), specimen.readings));
         this.#lockChips();

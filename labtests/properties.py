@@ -1,0 +1,75 @@
+"""What is known about a sample from all its tests: its physical properties and its GOST 25100 name."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from statistics import fmean
+from typing import Any
+
+from projects.keys import fold
+from projects.models import Sample
+
+from .gost.catalogue import unpack
+from .gost.methods import METHODS
+from .gost.naming import full_name
+from .gost.result import Result
+from .models import COUNTED, Calculation, Characteristic, Properties, Series, Status
+
+DESCRIBING = [name for name, method in METHODS.items() if method.describes_sample]
+_QUALIFIERS = ("eps_sw0", "eps_sl", "k_sof", "rc_mpa")
+_ROCK_METHODS = ("point_load", "rock_triaxial")
+
+
+def sample_facts(sample: Sample) -> dict[str, Any]:
+    """What a journal may inherit."""
+    properties = Properties.objects.filter(sample=sample).first()
+    facts = properties.values | {"soil_type": properties.soil_type} if properties else {}
+    own = {"structure": sample.structure, "depth_m": float(sample.depth_m)}
+    return {key: value for key, value in (facts | own).items() if value != ""}
+
+
+def sources(sample: Sample) -> list[Series]:
+    """The series that describe the sample in its natural state."""
+    rows = sample.series.filter(method__in=DESCRIBING).exclude(status=Status.CANCELLED).order_by("pk")
+    return [series for series in rows if series.params.get("state", "natural") == "natural"]
+
+
+def refresh(sample: Sample) -> bool:
+    """Store them afresh. Returns whether anything that a test may inherit has changed."""
+    before = sample_facts(sample)
+    values: dict[str, float] = {}
+    traits: dict[str, str] = {}
+    for calculation in Calculation.objects.filter(series__in=sources(sample)):
+        if calculation.result:
+            result = Result.model_validate(calculation.result)
+            values, traits = values | result.values, traits | result.traits
+    qualifiers, is_rock = _from_mechanical_tests(sample)
+    name = full_name(values | qualifiers, traits | ({"rock": "yes"} if is_rock else {}))
+    shown = sample.soil_name or (name.text if name else "")
+    if values or shown:
+        Properties(
+            sample=sample,
+            values=values,
+            name=shown,
+            words=[asdict(word) for word in name.words] if name else [],
+            soil_type=(name and name.soil_type) or "",
+            search_key=fold(shown),
+        ).save()
+    else:
+        Properties.objects.filter(sample=sample).delete()
+    return sample_facts(sample) != before
+
+
+def _from_mechanical_tests(sample: Sample) -> tuple[dict[str, float], bool]:
+    """Only counted results qualify a name: a swelling test that is still running would call any clay non-swelling."""
+    counted = sample.series.filter(status__in=COUNTED).exclude(method__in=DESCRIBING)
+    is_rock = any(series.method in _ROCK_METHODS or series.params.get("soil") == "semi_rock" for series in counted)
+    found = defaultdict(list)
+    for row in Characteristic.objects.filter(series__in=counted, code__in=_QUALIFIERS):
+        conditions = unpack(row.conditions)
+        if conditions.get("structure") == "disturbed":
+            continue
+        if row.code != "rc_mpa":
+            found[row.code].append(row.value)
+        elif conditions.get("state") == "saturated":
+            found["rc_saturated_mpa"].append(row.value)
+    return {code: fmean(values) for code, values in found.items()}, is_rock
