@@ -8,20 +8,18 @@ from django.db import transaction
 from django.dispatch import Signal, receiver
 
 from projects.history.recorded import recorded
-from projects.keys import fold
 from projects.models import Sample
 
 from . import jobs, properties
-from .properties import DESCRIBING, sample_facts
-from .models import COUNTED
 from .gost.catalogue import pack
 from .gost.journal import InputError
 from .gost.methods import METHODS
 from .gost.result import Part, Result
 from .instruments import usage
 from .instruments.models import Instrument
-from .models import FROZEN, Calculation, Characteristic, Properties, Series, Status
+from .models import COUNTED, FROZEN, Calculation, Characteristic, Series, Status
 from .presentation import headline
+from .properties import DESCRIBING, sample_facts
 
 # Sent inside the transaction, with `series`, when its characteristics have been stored.
 computed = Signal()

@@ -10,8 +10,8 @@ from projects.conflict import ConflictError
 from .computing import refresh_properties, with_inherited
 from .gost.result import Result
 from .journals import open_for
-from .properties import DESCRIBING
 from .models import EDITABLE, Series, Status
+from .properties import DESCRIBING
 
 RETURNABLE = (Status.SUBMITTED, Status.APPROVED, Status.IMPORTED)
 

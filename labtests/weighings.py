@@ -135,7 +135,9 @@ class Batch:
             review.refuse(row, 0, message)
         for key, sample in self.samples.items():
             if cells := self.cells(key):
-                self._review_sample(_with_table(self.series.get(sample.pk), self.table, cells), self.groups[key], review)
+                self._review_sample(
+                    _with_table(self.series.get(sample.pk), self.table, cells), self.groups[key], review
+                )
         return review
 
     def _review_sample(self, journal: dict[str, Any], positions: list[int], review: Review) -> None:
@@ -172,7 +174,9 @@ def save(user: User, site_id: int, table: str, rows: Rows, base: Rows) -> int:
         sample = find(user, Sample, sample.pk, lock=True)
         series = journals.descriptions(sample, METHOD.name).get("natural")
         if _stored(series, table) not in (loaded.cells(key), mine.cells(key)):
-            raise ConflictError(f"Эти взвешивания пробы {sample} уже изменены в другом окне.", series.version if series else 0)
+            raise ConflictError(
+                f"Эти взвешивания пробы {sample} уже изменены в другом окне.", series.version if series else 0
+            )
         if series is not None and not series.editable:
             raise ValidationError(f"Журнал пробы {sample} нельзя изменить: он «{series.get_status_display()}».")
         series = series or journals.start(user, sample.pk, METHOD.name)

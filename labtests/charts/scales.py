@@ -22,7 +22,8 @@ class Scale:
             rough = max(high - low, 1e-3 * abs(high), 1e-6) / 7
             power = 10.0 ** math.floor(math.log10(rough))
             step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough * (1 - 1e-9))
-        first = math.floor(low / step + 1e-9)
+        # A fitted line that starts a hair below zero is not worth another row of the grid.
+        first = 0 if not log and -0.1 * step < low < 0 else math.floor(low / step + 1e-9)
         return cls(step, first, max(math.ceil(high / step - 1e-9), first + 1), log)
 
     @property

@@ -33,8 +33,13 @@ def page(request: Request, kind: str) -> HttpResponse:
     figures, seen = tares.figures(kind), tares.revision()
     vessels = [vessel for vessel in tares.register(request.user) if vessel["kind"] == kind]
     grid = {
-        "columns": [{"key": "number", "label": "Номер"}, *({"key": key, "label": item.title} for key, item in figures.items())],
-        "rows": [[vessel["number"], *(item.as_typed(vessel[key]) for key, item in figures.items())] for vessel in vessels],
+        "columns": [
+            {"key": "number", "label": "Номер"},
+            *({"key": key, "label": item.title} for key, item in figures.items()),
+        ],
+        "rows": [
+            [vessel["number"], *(item.as_typed(vessel[key]) for key, item in figures.items())] for vessel in vessels
+        ],
         "seen": seen,
     }
     context = {"section": "instruments", "kind": kind, "kinds": Tare.Kind.choices, "grid": grid}

@@ -42,7 +42,9 @@ def replace(user: User, kind: str, rows: Sequence[Sequence[str]], seen: int) -> 
     require(user, Right.ENTER_DATA)
     Laboratory.load(lock=True)
     if seen != revision():
-        raise ConflictError("Реестр тары изменён в другом окне. Скопируйте свои строки и обновите страницу.", revision())
+        raise ConflictError(
+            "Реестр тары изменён в другом окне. Скопируйте свои строки и обновите страницу.", revision()
+        )
     wanted: dict[str, dict[str, Any]] = {}
     errors = []
     for index, row in enumerate(rows):

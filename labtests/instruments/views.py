@@ -38,7 +38,9 @@ def instruments(request: Request) -> HttpResponse:
         Column("В эксплуатации", lambda instrument: "да" if instrument.in_use else "нет", sort="in_use"),
     ]
     rows = visible(request.user, Instrument).annotate(until=Max("verifications__valid_until"))
-    return render(request, "instruments/list.html", {"section": "instruments", "listing": Listing(request, rows, columns)})
+    return render(
+        request, "instruments/list.html", {"section": "instruments", "listing": Listing(request, rows, columns)}
+    )
 
 
 def instrument(request: Request, pk: int) -> HttpResponse:

@@ -77,7 +77,6 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
     natural = result.common_conditions.get("state", "natural") == "natural"
     readings = list(presentation.readings_grids(method, journal, result))
     grids = [*presentation.specimens_grids(method, result, journal), *presentation.result_grids(result)]
-    tables = [*grids, *readings]
     sections: dict[str, list[dict[str, Any]]] = {"": []}
     for chart in result.charts:
         drawn = {"title": chart.title, "svg": svg(chart), "to_scale": bool(chart.mm_per_unit)}
@@ -96,14 +95,7 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
         "sections": list(sections.items()),
         "findings": result.findings,
         "bands": [band for _, alike in groupby(readings, key=_stage) for band in _bands(list(alike))],
-        "legend": list(
-            {
-                heading.symbol + heading.label: heading
-                for grid in tables
-                for heading in grid.headings
-                if heading.symbol
-            }.values()
-        ),
+        "legend": presentation.legend([*grids, *readings]),
     }
     return to_pdf("protocols/protocol.html", context)
 

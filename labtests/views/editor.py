@@ -18,13 +18,13 @@ from projects.web.request import Request
 
 from .. import journals, review
 from ..computing import evaluate
-from ..properties import sample_facts
 from ..drafts import MAX_CELL, tidy_journal
 from ..gost.journal import MAX_SPECIMENS
 from ..gost.method import Method
 from ..instruments import tares, usage
 from ..models import Series
 from ..presentation import MOST_EDITED_ROWS, computed_columns, inherited_text
+from ..properties import sample_facts
 from .photos import listed
 from .series import computation_state, result_context
 

@@ -106,6 +106,7 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         "protocol": protocol,
         "protocol_state": protocol and issuing.make_file.state(protocol.pk),
     }
+    context["legend"] = presentation.legend([*context.get("grids", []), *context["specimens"], *context["readings"]])
     if not method.describes_sample:
         context |= {
             "properties": properties,

@@ -79,7 +79,9 @@ def laboratory(request: Request) -> HttpResponse:
     )
 
 
-def _part_of_sample(request: Request, pk: int, form_class: type[RecordForm], change: Callable[..., None]) -> HttpResponse:
+def _part_of_sample(
+    request: Request, pk: int, form_class: type[RecordForm], change: Callable[..., None]
+) -> HttpResponse:
     """What an engineer may change. `change` takes the form's values in order."""
     sample = find(request.user, Sample, pk)
     require(request.user, Right.MANAGE_ELEMENTS)

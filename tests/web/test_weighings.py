@@ -34,7 +34,9 @@ def test_one_grid_fills_the_journals_of_many_samples(lab):
     base, _ = weighings.load([lab.sample, second, untouched], "moisture")
     assert [cells[0] for cells in base] == ["П-1", "", "П-2", "", "П-3", ""]
     assert save(lab, [*tins("П-1", "80", "80,5"), *tins("п-2", "75", "75"), *base[4:]], base) == 2
-    assert [lab.settle(sample).properties.values["w_pct"] for sample in (lab.sample, second)] == pytest.approx([20.5, 10])
+    assert [lab.settle(sample).properties.values["w_pct"] for sample in (lab.sample, second)] == pytest.approx(
+        [20.5, 10]
+    )
     assert not untouched.series.exists()
 
 
@@ -94,7 +96,11 @@ def test_the_register_of_tares_is_replaced_whole_or_not_at_all(lab):
         tares.replace(lab.head, "ring", [], seen=0)
     with pytest.raises(BatchError) as refused:
         tares.replace(lab.head, "ring", [["1", "x", ""], ["1", "40", "50"]], tares.revision())
-    assert [(cell.row, cell.column) for cell in refused.value.errors] == [(0, "mass_g"), (0, "volume_cm3"), (1, "number")]
+    assert [(cell.row, cell.column) for cell in refused.value.errors] == [
+        (0, "mass_g"),
+        (0, "volume_cm3"),
+        (1, "number"),
+    ]
     tares.replace(lab.head, "ring", [["2", "41.2", "50"]], tares.revision())
     assert list(Tare.objects.values_list("number", "mass_g")) == [("2", 41.2)]
 

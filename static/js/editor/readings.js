@@ -98,7 +98,7 @@ export class Readings {
     const sheet = new Sheet(this.pages[index], {
       columns: [...this.columns, ...this.outputs.map((column) => ({ ...column, computed: true }))].map((column, _, all) => ({
         ...column,
-        width: ["text", "choice"].includes(column.kind) && !column.tare ? 130 : all.length > 5 ? 80 : 110,
+        width: ["text", "choice"].includes(column.kind) && !column.tare ? 130 : all.length > 5 ? 84 : 110,
       })),
       rows: Array.from({ length }, (_, y) => this.columns.map((column) => shown(column, specimen.readings[column.key]?.[y]))),
       rowActions: { "Исключить из расчёта…": (rows) => this.#exclude(index, rows) },

@@ -21,7 +21,7 @@ export class SpecimenTable {
       if (unused && !applies(input, this.spec, this.params)) return null;
       const cells = this.specimens.map(({ params }, index) => {
         const field = control(input, params, `specimens.${index}.params.${input.key}`, this.onChange);
-        field.setAttribute("aria-label", `${input.label}, образец ${index + 1}`);
+        for (const part of field.matches(".pair") ? field.children : [field]) part.ariaLabel = `${input.label}, образец ${index + 1}`;
         return h("td", {}, field);
       });
       return h("tr", { class: input.extra && unused && "extra" }, h("th", {}, title(input), input.hint && h("small", {}, ` — ${input.hint[0].toLowerCase()}${input.hint.slice(1)}`)), cells);
@@ -76,7 +76,9 @@ export class SpecimenTable {
     const { grid, x, y } = this.#locate(field);
     if ((event.ctrlKey || event.metaKey) && event.code === "KeyD" && field.tagName !== "BUTTON") {
       event.preventDefault();
-      grid[y].slice(x + 1).forEach((other) => fill(other, field.type === "checkbox" ? field.checked : field.value));
+      const position = [...field.closest("td").querySelectorAll("[data-where]")].indexOf(field);
+      const others = grid[y].slice(x + 1).map((first) => first.closest("td").querySelectorAll("[data-where]")[position]);
+      others.forEach((other) => fill(other, field.type === "checkbox" ? field.checked : field.value));
     }
     const [dx, dy] = MOVES[event.key] ?? [];
     if (dx === undefined || event.shiftKey || (field.tagName === "SELECT" && event.key !== "Enter") || (field.tagName === "BUTTON" && event.key === "Enter")) return;
@@ -96,7 +98,7 @@ export class SpecimenTable {
     const { x, y } = this.#locate(event.target);
     if (!this.grow(x + rows[0].length)) return;
     const { grid } = this.#locate(this.panel.querySelector("[data-where]"));
-    if (y + rows.length > grid.length || rows.some((_, dy) => grid[y + dy][x].type !== "text")) {
+    if (y + rows.length > grid.length || rows.some((_, dy) => grid[y + dy][x].type !== "text" || grid[y + dy][x].closest(".pair"))) {
       notify("paste", "warning", "Ничего не вставлено: строк в буфере больше, чем числовых строк под курсором. Образцы здесь идут по столбцам.");
       return;
     }
