@@ -1,8 +1,8 @@
 """One kind of determination across many samples, as technicians weigh them.
 
-A row is a sample's number and then the cells of one table of its `physical` journal; a blank number continues the sample
-above. Changes are judged against `base`, the rows as they were loaded, table by table. Two people can thus weigh
-different things on the same samples at once.
+A row is a sample's number and then the cells of one table of its `physical` journal; a blank number continues the
+sample above. Changes are judged against `base`, the rows as they were loaded, table by table. Two people can thus
+weigh different things on the same samples at once.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

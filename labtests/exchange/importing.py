@@ -81,7 +81,8 @@ def _import_entry(entry: Entry, stored: Sample | None, intake: Intake, source: s
         if not _check(entry, state, journal, report) or sample is None or report.errors:
             continue
         if not journals.record_imported(intake.user, sample.pk, journal, source):
-            message = f"У пробы {sample} есть свой журнал «{METHODS[journal['method']].title}»; значения из файла не применены."
+            title = METHODS[journal["method"]].title
+            message = f"У пробы {sample} есть свой журнал «{title}»; значения из файла не применены."
             report.warnings.append(Remark(entry.where(), message))
 
 
