@@ -11,7 +11,7 @@ from projects.history.recorded import recorded
 from projects.models import Sample
 
 from . import jobs, properties
-from .gost.catalogue import pack
+from .gost.catalogue import CATALOGUE, pack
 from .gost.journal import InputError
 from .gost.methods import METHODS
 from .gost.result import Part, Result
@@ -91,7 +91,13 @@ def characteristics(series: Series, result: Result) -> Iterator[Characteristic]:
     for position, part in parts:
         for code, value in part.values.items():
             conditions = pack(result.common_conditions | part.conditions.get(code, {}))
-            yield Characteristic(series=series, specimen=position, code=code, conditions=conditions, value=value)
+            yield Characteristic(
+                series=series,
+                specimen=position,
+                code=CATALOGUE[code].counts_as or code,
+                conditions=conditions,
+                value=value,
+            )
 
 
 def invalidate(series: Series) -> None:

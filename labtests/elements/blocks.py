@@ -43,8 +43,12 @@ class Block(Output):
 def summarise(rows: Iterable[Row]) -> list[Block]:
     """Values of different conditions never meet."""
     groups: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    rows = list(rows)
+    of_series = {(row.series, row.code) for row in rows if row.specimen is None}
     for row in rows:
-        groups[row.conditions][row.code].append(row)
+        # Where a series reports the mean of its specimens, that is the determination.
+        if row.specimen is None or (row.series, row.code) not in of_series:
+            groups[row.conditions][row.code].append(row)
     blocks = []
     for conditions, by_code in sorted(groups.items(), key=lambda item: (suffix(item[0]), item[0])):
         for code, item in CATALOGUE.items():

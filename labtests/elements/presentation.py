@@ -71,10 +71,16 @@ def _design(item: Characteristic, values: Mapping[str, float], ending: str) -> s
     return " … ".join(show(values[side + ending], item.step) for side in sides if side + ending in values) or "—"
 
 
-def property_tables(blocks: list[Block], series: Mapping[int, Series]) -> Iterator[dict[str, Any]]:
-    single = [block for block in blocks if block.kind == "values"]
-    single.sort(key=lambda block: not METHODS[unpack(block.conditions)["method"]].describes_sample)
-    for conditions, group in groupby(single, key=lambda block: block.conditions):
+def property_cards(blocks: list[Block], series: Mapping[int, Series]) -> Iterator[dict[str, Any]]:
+    """A card for each method, with a group of rows for each set of conditions."""
+    for name, method in METHODS.items():
+        own = [block for block in blocks if block.kind == "values" and unpack(block.conditions)["method"] == name]
+        if own:
+            yield {"title": method.title, "tables": list(_property_tables(own, series))}
+
+
+def _property_tables(blocks: list[Block], series: Mapping[int, Series]) -> Iterator[dict[str, Any]]:
+    for conditions, group in groupby(blocks, key=lambda block: block.conditions):
         rows = []
         for block in group:
             item, values = CATALOGUE[block.code], block.summary.values
@@ -90,7 +96,7 @@ def property_tables(blocks: list[Block], series: Mapping[int, Series]) -> Iterat
             )
         notes = {finding.message for row in rows for finding in row["findings"] if finding.code == "too_few"}
         shared = notes.pop() if len(notes) == 1 and len({row["n"] for row in rows}) == 1 else ""
-        yield {"caption": _caption(conditions), "rows": rows, "note": shared}
+        yield {"caption": describe(unpack(conditions)), "rows": rows, "note": shared}
 
 
 def strength_tables(blocks: list[Block], series: Mapping[int, Series]) -> Iterator[dict[str, Any]]:

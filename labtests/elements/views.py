@@ -11,7 +11,7 @@ from projects.web.request import Request, reload_when
 
 from ..models import WAITING, Series
 from . import computing
-from .presentation import property_tables, strength_tables
+from .presentation import property_cards, strength_tables
 
 
 def _depths(element: Element) -> str | None:
@@ -53,7 +53,7 @@ def element(request: Request, pk: int) -> HttpResponse:
         "state": state,
         "sample_count": record.samples.filter(in_situ=False).count(),
         "waiting": tests.filter(sample__element=record, status__in=WAITING).count(),
-        "properties": list(property_tables(blocks, series)),
+        "properties": list(property_cards(blocks, series)),
         "strength": list(strength_tables(blocks, series)),
     }
     return render(request, "elements/element.html", context)

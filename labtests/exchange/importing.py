@@ -23,7 +23,7 @@ from .statement import Entry, Remark, read_statement
 
 # How far the laboratory's own derived value may lie from ours through rounding alone.
 AGREEMENT = {"rho_d_g_cm3": 0.02, "n_pct": 1.0, "e": 0.03, "s_r": 0.04, "i_p_pct": 1.0, "i_l": 0.06}
-_ROUTINE_FINDINGS = ("no_limits", "no_moisture", "no_porosity", "not_plastic")
+_ROUTINE_FINDINGS = ("no_limits", "no_moisture", "no_porosity", "not_plastic", "no_diameter")
 _RECORD = (
     "number",
     "borehole_id",

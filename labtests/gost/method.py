@@ -38,6 +38,7 @@ class Method:
     reports: tuple[str, ...]  # every code that it may report
     describes_sample: bool = False  # its result is what other methods inherit
     single: bool = False  # at most one specimen, which pages do not mention: it only holds the tables
+    form_rows: int = 34  # ruled in each table of the printable journal
     in_situ: bool = False  # a field test: it belongs to a borehole and a depth, not to a sample
     photo_clause: str = ""  # the clause that requires a photograph in the protocol
     compute: Callable[[Any], Result]

@@ -27,6 +27,8 @@ def specimens_grids(method: Method, result: Result | None, journal: Mapping[str,
     found, conditions = _found(parts, codes)
     if entered or found:
         yield from _laid_out(entered + found, "; ".join(conditions + calibrations))
+    elif calibrations:
+        yield Grid("Тарировки", [], [], "; ".join(calibrations))
 
 
 def _entered(method: Method, typed: list[dict[str, Any]], codes: list[str]) -> tuple[list[Column], list[str]]:
@@ -86,5 +88,5 @@ def _laid_out(columns: list[Column], note: str) -> Iterator[Grid]:
     for start in range(0, count, MOST_SPECIMENS_ACROSS):
         end = min(start + MOST_SPECIMENS_ACROSS, count)
         headings = [Heading(label=""), *(Heading(label=f"№ {index + 1}") for index in range(start, end))]
-        rows = [[heading.title, *cells[start:end]] for heading, cells in columns]
+        rows = [[heading.title, *cells[start:end]] for heading, cells in columns if set(cells[start:end]) != {"—"}]
         yield Grid("Образцы", headings, rows, note if end == count else "", by_rows=True)

@@ -34,7 +34,7 @@ def main_values(method: Method, result: Result) -> list[Value]:
     if len(result.specimens) == 1:
         return _first_of_each(method.reports, [result, *result.specimens])
     by_specimen = [
-        replace(value, conditions=f"{value.conditions} (образец {number})".strip())
+        replace(value, conditions=", ".join(filter(None, [f"образец {number}", value.conditions])))
         for code in method.headline
         for number, part in enumerate(result.specimens, start=1)
         if code in part.values and code not in result.values and (value := value_of(part, code))
@@ -72,7 +72,8 @@ def parameters(method: Method, typed: Mapping[str, Any], inherited: Mapping[str,
             text = item.as_typed(default)
         else:
             continue
-        yield f"{item.label} {item.symbol}".strip(), f"{text} {item.unit}".strip()
+        headings = f"({' → '.join(item.headings)})" if item.headings else item.symbol
+        yield f"{item.label} {headings}".strip(), f"{text} {item.unit}".strip()
 
 
 def inherited_text(item: Input, value: object) -> str:

@@ -10,9 +10,7 @@ from ..presentation import Grid, heading_of, inherited_text, typed_cells
 from .contents import subject
 from .rendering import to_pdf
 
-ROWS_ON_PAGE = 34
-ROWS_FOR_WEIGHINGS = 4
-MOST_ROWS = 10 * ROWS_ON_PAGE
+MOST_ROWS = 340
 
 
 def _fields(method: Method, group: str, series_params: dict[str, Any], typed: list[dict[str, Any]]) -> dict[str, Any]:
@@ -62,7 +60,7 @@ def journal_form(series: Series) -> bytes:
                 tables.append(
                     _ruled(
                         title if method.single else f"Образец {number}. {title}",
-                        ROWS_FOR_WEIGHINGS if method.single else ROWS_ON_PAGE,
+                        method.form_rows,
                         list(map(heading_of, inputs.values())),
                         cells,
                     )

@@ -25,6 +25,7 @@ from .models import Protocol
 
 ROWS_IN_COLUMN = 48  # as many as fit on a page
 CELLS_ACROSS = 14
+PARAMETERS_BESIDE_SAMPLE = 5
 _JPEG = "data:image/jpeg;base64,"
 
 
@@ -81,13 +82,18 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
     for chart in result.charts:
         drawn = {"title": chart.title, "svg": svg(chart), "to_scale": bool(chart.mm_per_unit)}
         sections.setdefault(chart.section, []).append(drawn)
+    parameters = list(presentation.parameters(method, journal["params"], contents["inherited"]))
+    half = math.ceil(len(parameters) / 2)
     context = contents | {
         "protocol": protocol,
         "program": version("gruntweb"),
         "describes_sample": method.describes_sample,
         "soil_name": properties.get("name") if natural or not method.describes_sample else result.name,
         "physical": [physical[line * across : (line + 1) * across] for line in range(lines)],
-        "parameters": list(presentation.parameters(method, journal["params"], contents["inherited"])),
+        "parameters": parameters,
+        "parameter_halves": [parameters[:half], parameters[half:]]
+        if len(parameters) > PARAMETERS_BESIDE_SAMPLE
+        else [],
         "photos": [photo | {"source": _inline(photo["sha256"])} for photo in contents["photos"]],
         "values": presentation.main_values(method, result),
         "grids": grids,

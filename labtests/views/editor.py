@@ -91,6 +91,7 @@ def editor(request: Request, pk: int) -> HttpResponse:
         "maxSpecimens": MAX_SPECIMENS,
         "single": method.single,
         "tares": tares.register(request.user) if method.describes_sample else [],
+        "minRows": min(method.form_rows + 1, 18),
         "maxRows": MOST_EDITED_ROWS,
         "maxCell": MAX_CELL,
         "tables": method.tables,

@@ -18,7 +18,7 @@ def test_the_page_shows_statistics_and_links_the_outlier(lab):
     for w in (18, 19, 20, 20, 21, 22, 45):
         blunder = lab.approved(physical(w_pct=w), lab.new_sample())
     page = lab.browser(lab.engineer).get(lab.element.get_absolute_url())
-    row = page.context["properties"][0]["rows"][0]
+    row = page.context["properties"][0]["tables"][0]["rows"][0]
     # S = √2; the margins are 1.156 and 2.015 times √(2/6).
     assert [row[key] for key in ("n", "normative", "std", "variation")] == [6, "20,0", "1,41", "0,071"]
     assert row["design"] == ["19,3 … 20,7", "18,8 … 21,2"]

@@ -28,6 +28,7 @@ CATALOGUE: dict[str, Characteristic] = {item.code: item for part in PARTS for it
 # A report leaves these out of a characteristic's key. The keys are public: add to this set only for new conditions.
 _USUAL = {
     ("method", "physical"),
+    ("method", "grading"),
     ("method", "direct_shear"),
     ("method", "oedometer"),
     ("state", "natural"),

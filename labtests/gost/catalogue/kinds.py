@@ -19,6 +19,7 @@ class Characteristic:
     # An "index" can average near zero, so its coefficient of variation means nothing.
     group: Group | None = None
     safe_side: Side = "both"
+    counts_as: str = ""  # the code under which it is stored, where a series needs a second code for the same thing
 
     @property
     def title(self) -> str:

@@ -5,81 +5,124 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('labtests', '0001_initial'),
+        ("labtests", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Instrument',
+            name="Instrument",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('search_key', models.TextField(default='', editable=False)),
-                ('sort_key', models.TextField(default='', editable=False)),
-                ('name', models.CharField(max_length=160, verbose_name='тип и наименование')),
-                ('serial', models.CharField(max_length=60, verbose_name='заводской номер')),
-                ('methods', models.JSONField(default=list, verbose_name='методы')),
-                ('constants', models.JSONField(blank=True, default=dict, verbose_name='постоянные прибора')),
-                ('in_use', models.BooleanField(default=True, verbose_name='в эксплуатации')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("search_key", models.TextField(default="", editable=False)),
+                ("sort_key", models.TextField(default="", editable=False)),
+                ("name", models.CharField(max_length=160, verbose_name="тип и наименование")),
+                ("serial", models.CharField(max_length=60, verbose_name="заводской номер")),
+                ("methods", models.JSONField(default=list, verbose_name="методы")),
+                ("constants", models.JSONField(blank=True, default=dict, verbose_name="постоянные прибора")),
+                ("in_use", models.BooleanField(default=True, verbose_name="в эксплуатации")),
             ],
             options={
-                'verbose_name': 'прибор',
+                "verbose_name": "прибор",
             },
         ),
         migrations.CreateModel(
-            name='Calibration',
+            name="Calibration",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('key', models.CharField(max_length=60, verbose_name='таблица')),
-                ('made_on', models.DateField(verbose_name='дата тарировки')),
-                ('rows', models.JSONField(verbose_name='значения')),
-                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='calibrations', to='instruments.instrument', verbose_name='прибор')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.CharField(max_length=60, verbose_name="таблица")),
+                ("made_on", models.DateField(verbose_name="дата тарировки")),
+                ("rows", models.JSONField(verbose_name="значения")),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="calibrations",
+                        to="instruments.instrument",
+                        verbose_name="прибор",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'тарировка',
+                "verbose_name": "тарировка",
             },
         ),
         migrations.CreateModel(
-            name='Tare',
+            name="Tare",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(choices=[('tin', 'Бюксы'), ('ring', 'Кольца'), ('crucible', 'Тигли'), ('pycnometer', 'Пикнометры')], max_length=12, verbose_name='вид')),
-                ('number', models.CharField(max_length=20, verbose_name='номер')),
-                ('key', models.TextField()),
-                ('mass_g', models.FloatField(verbose_name='масса, г')),
-                ('volume_cm3', models.FloatField(null=True, verbose_name='объём, см³')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("tin", "Бюксы"),
+                            ("ring", "Кольца"),
+                            ("crucible", "Тигли"),
+                            ("pycnometer", "Пикнометры"),
+                        ],
+                        max_length=12,
+                        verbose_name="вид",
+                    ),
+                ),
+                ("number", models.CharField(max_length=20, verbose_name="номер")),
+                ("key", models.TextField()),
+                ("mass_g", models.FloatField(verbose_name="масса, г")),
+                ("volume_cm3", models.FloatField(null=True, verbose_name="объём, см³")),
             ],
             options={
-                'verbose_name': 'тара',
-                'constraints': [models.UniqueConstraint(fields=('kind', 'key'), name='tare_number')],
+                "verbose_name": "тара",
+                "constraints": [models.UniqueConstraint(fields=("kind", "key"), name="tare_number")],
             },
         ),
         migrations.CreateModel(
-            name='Verification',
+            name="Verification",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('certificate', models.CharField(max_length=100, verbose_name='номер свидетельства')),
-                ('valid_from', models.DateField(verbose_name='дата поверки')),
-                ('valid_until', models.DateField(verbose_name='действует до')),
-                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='verifications', to='instruments.instrument', verbose_name='прибор')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("certificate", models.CharField(max_length=100, verbose_name="номер свидетельства")),
+                ("valid_from", models.DateField(verbose_name="дата поверки")),
+                ("valid_until", models.DateField(verbose_name="действует до")),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="verifications",
+                        to="instruments.instrument",
+                        verbose_name="прибор",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'поверка',
+                "verbose_name": "поверка",
             },
         ),
         migrations.CreateModel(
-            name='Use',
+            name="Use",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='uses', to='instruments.instrument', verbose_name='прибор')),
-                ('series', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='uses', to='labtests.series', verbose_name='испытание')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="uses",
+                        to="instruments.instrument",
+                        verbose_name="прибор",
+                    ),
+                ),
+                (
+                    "series",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="uses",
+                        to="labtests.series",
+                        verbose_name="испытание",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'прибор испытания',
-                'constraints': [models.UniqueConstraint(fields=('series', 'instrument'), name='one_use')],
+                "verbose_name": "прибор испытания",
+                "constraints": [models.UniqueConstraint(fields=("series", "instrument"), name="one_use")],
             },
         ),
     ]

@@ -6,50 +6,91 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('labtests', '0001_initial'),
-        ('projects', '0001_initial'),
+        ("labtests", "0001_initial"),
+        ("projects", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Key',
+            name="Key",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=200, verbose_name='имя в сертификате')),
-                ('serial', models.CharField(max_length=40, verbose_name='номер сертификата')),
-                ('valid_from', models.DateTimeField(verbose_name='действует с')),
-                ('valid_until', models.DateTimeField(verbose_name='действует до')),
-                ('certificate', models.TextField(verbose_name='сертификат')),
-                ('private_key', models.TextField(verbose_name='закрытый ключ')),
-                ('issuer', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='protocols.key', verbose_name='выдан')),
-                ('owner', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='keys', to=settings.AUTH_USER_MODEL, verbose_name='владелец')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=200, verbose_name="имя в сертификате")),
+                ("serial", models.CharField(max_length=40, verbose_name="номер сертификата")),
+                ("valid_from", models.DateTimeField(verbose_name="действует с")),
+                ("valid_until", models.DateTimeField(verbose_name="действует до")),
+                ("certificate", models.TextField(verbose_name="сертификат")),
+                ("private_key", models.TextField(verbose_name="закрытый ключ")),
+                (
+                    "issuer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="protocols.key",
+                        verbose_name="выдан",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="keys",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="владелец",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'ключ подписи',
+                "verbose_name": "ключ подписи",
             },
         ),
         migrations.CreateModel(
-            name='Protocol',
+            name="Protocol",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('year', models.PositiveSmallIntegerField(verbose_name='год')),
-                ('ordinal', models.PositiveIntegerField(verbose_name='порядковый номер')),
-                ('issued_at', models.DateTimeField(verbose_name='выпущен')),
-                ('contents', models.JSONField()),
-                ('sha256', models.CharField(blank=True, max_length=64, verbose_name='контрольная сумма SHA-256')),
-                ('search_key', models.TextField()),
-                ('key', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='protocols.key', verbose_name='подписал')),
-                ('series', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='protocols', to='labtests.series', verbose_name='испытание')),
-                ('site', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='protocols', to='projects.site', verbose_name='объект')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("year", models.PositiveSmallIntegerField(verbose_name="год")),
+                ("ordinal", models.PositiveIntegerField(verbose_name="порядковый номер")),
+                ("issued_at", models.DateTimeField(verbose_name="выпущен")),
+                ("contents", models.JSONField()),
+                ("sha256", models.CharField(blank=True, max_length=64, verbose_name="контрольная сумма SHA-256")),
+                ("search_key", models.TextField()),
+                (
+                    "key",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="protocols.key",
+                        verbose_name="подписал",
+                    ),
+                ),
+                (
+                    "series",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="protocols",
+                        to="labtests.series",
+                        verbose_name="испытание",
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="protocols",
+                        to="projects.site",
+                        verbose_name="объект",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'протокол',
-                'constraints': [models.UniqueConstraint(fields=('year', 'ordinal'), name='protocol_number')],
+                "verbose_name": "протокол",
+                "constraints": [models.UniqueConstraint(fields=("year", "ordinal"), name="protocol_number")],
             },
         ),
     ]

@@ -5,30 +5,61 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
-    dependencies = [
-    ]
+    dependencies = []
 
     operations = [
         migrations.CreateModel(
-            name='User',
+            name="User",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('search_key', models.TextField(default='', editable=False)),
-                ('sort_key', models.TextField(default='', editable=False)),
-                ('password', models.CharField(max_length=128, verbose_name='password')),
-                ('last_login', models.DateTimeField(blank=True, null=True, verbose_name='last login')),
-                ('username', models.CharField(error_messages={'unique': 'Такой логин уже занят.'}, max_length=60, unique=True, validators=[django.core.validators.RegexValidator('^[\\w.@+-]+\\Z', 'Допустимы буквы, цифры и знаки . @ + - _')], verbose_name='логин')),
-                ('full_name', models.CharField(help_text='Так имя печатается в протоколах.', max_length=64, verbose_name='фамилия, имя, отчество')),
-                ('position', models.CharField(blank=True, max_length=120, verbose_name='должность')),
-                ('email', models.EmailField(blank=True, max_length=254, verbose_name='электронная почта')),
-                ('role', models.CharField(choices=[('admin', 'Администратор'), ('head', 'Руководитель лаборатории'), ('technician', 'Лаборант'), ('engineer', 'Инженер-геолог'), ('client', 'Заказчик')], max_length=12, verbose_name='роль')),
-                ('is_active', models.BooleanField(default=True, verbose_name='доступ разрешён')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("search_key", models.TextField(default="", editable=False)),
+                ("sort_key", models.TextField(default="", editable=False)),
+                ("password", models.CharField(max_length=128, verbose_name="password")),
+                ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
+                (
+                    "username",
+                    models.CharField(
+                        error_messages={"unique": "Такой логин уже занят."},
+                        max_length=60,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[\\w.@+-]+\\Z", "Допустимы буквы, цифры и знаки . @ + - _"
+                            )
+                        ],
+                        verbose_name="логин",
+                    ),
+                ),
+                (
+                    "full_name",
+                    models.CharField(
+                        help_text="Так имя печатается в протоколах.",
+                        max_length=64,
+                        verbose_name="фамилия, имя, отчество",
+                    ),
+                ),
+                ("position", models.CharField(blank=True, max_length=120, verbose_name="должность")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="электронная почта")),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("admin", "Администратор"),
+                            ("head", "Руководитель лаборатории"),
+                            ("technician", "Лаборант"),
+                            ("engineer", "Инженер-геолог"),
+                            ("client", "Заказчик"),
+                        ],
+                        max_length=12,
+                        verbose_name="роль",
+                    ),
+                ),
+                ("is_active", models.BooleanField(default=True, verbose_name="доступ разрешён")),
             ],
             options={
-                'verbose_name': 'пользователь',
+                "verbose_name": "пользователь",
             },
         ),
     ]

@@ -5,18 +5,25 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('accounts', '0001_initial'),
-        ('projects', '0001_initial'),
+        ("accounts", "0001_initial"),
+        ("projects", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='user',
-            name='client',
-            field=models.ForeignKey(blank=True, help_text='Только для роли «Заказчик»: пользователь увидит выпущенные протоколы по её объектам.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='users', to='projects.client', verbose_name='организация заказчика'),
+            model_name="user",
+            name="client",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="Только для роли «Заказчик»: пользователь увидит выпущенные протоколы по её объектам.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="users",
+                to="projects.client",
+                verbose_name="организация заказчика",
+            ),
         ),
     ]

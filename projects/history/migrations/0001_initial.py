@@ -5,32 +5,36 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
-    dependencies = [
-    ]
+    dependencies = []
 
     operations = [
         migrations.CreateModel(
-            name='Change',
+            name="Change",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('at', models.DateTimeField(default=django.utils.timezone.now)),
-                ('actor_id', models.BigIntegerField(null=True)),
-                ('actor_name', models.TextField()),
-                ('action', models.CharField(choices=[('created', 'Создание'), ('changed', 'Изменение'), ('deleted', 'Удаление')], max_length=10)),
-                ('model', models.CharField(max_length=60)),
-                ('object_id', models.BigIntegerField()),
-                ('label', models.TextField()),
-                ('subject', models.CharField(db_index=True, max_length=90)),
-                ('site_id', models.BigIntegerField(db_index=True, null=True)),
-                ('before', models.JSONField()),
-                ('after', models.JSONField()),
-                ('search_key', models.TextField()),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("actor_id", models.BigIntegerField(null=True)),
+                ("actor_name", models.TextField()),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[("created", "Создание"), ("changed", "Изменение"), ("deleted", "Удаление")],
+                        max_length=10,
+                    ),
+                ),
+                ("model", models.CharField(max_length=60)),
+                ("object_id", models.BigIntegerField()),
+                ("label", models.TextField()),
+                ("subject", models.CharField(db_index=True, max_length=90)),
+                ("site_id", models.BigIntegerField(db_index=True, null=True)),
+                ("before", models.JSONField()),
+                ("after", models.JSONField()),
+                ("search_key", models.TextField()),
             ],
             options={
-                'abstract': False,
+                "abstract": False,
             },
         ),
     ]

@@ -39,10 +39,13 @@ function fill({ constants, calibrations }, spec, { journal, details }, target) {
   const specimens = target === "" ? journal.specimens : journal.specimens.slice(target, Number(target) + 1);
   const filled = [];
   for (const [inputs, owners] of [[spec.params, [journal]], [spec.specimen, specimens]]) {
-    for (const { key, label } of inputs.filter((input) => input.instrument)) {
+    for (const { key, label, kind } of inputs.filter((input) => input.instrument)) {
       const calibration = dated.findLast((item) => item.key === key);
       const value = calibration?.rows ?? constants[key];
-      if (value === undefined) continue;
+      if (value === undefined) {
+        if (kind === "table" && owners.some(({ params }) => params[key])) filled.push(`${label.toLowerCase()} — оставлена прежняя, у этого прибора её нет`);
+        continue;
+      }
       for (const { params } of owners) params[key] = structuredClone(value);
       filled.push(label.toLowerCase() + (calibration ? ` от ${calibration.made_on.split("-").reverse().join(".")}` : ""));
     }

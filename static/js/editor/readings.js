@@ -39,7 +39,7 @@ export class Readings {
     this.pages = this.specimens.map(() => h("div"));
     this.chips = available.filter((column) => !column.required).map((column) => [column, h("input", { type: "checkbox", tabindex: -1, checked: this.columns.includes(column), onchange: (event) => this.#choose(column, event.target.checked) })]);
     this.panel.replaceChildren(
-      h("div", { class: "panel-head" }, h("h2", {}, this.spec.single ? "Определения" : "Отсчёты"), !this.spec.single && h("div", { class: "tabs" }, this.tabs)),
+      h("div", { class: "panel-head" }, h("h2", {}, "Измерения"), !this.spec.single && h("div", { class: "tabs" }, this.tabs)),
       stages.length > 1 ? h("div", { class: "tabs stage-tabs" }, stageTabs) : "",
       h("div", { class: "chips" }, "Столбцы:", this.chips.map(([column, box]) => h("label", {}, box, withSubscripts(column.label)))),
       ...this.pages,
@@ -102,7 +102,7 @@ export class Readings {
       })),
       rows: Array.from({ length }, (_, y) => this.columns.map((column) => shown(column, specimen.readings[column.key]?.[y]))),
       rowActions: { "Исключить из расчёта…": (rows) => this.#exclude(index, rows) },
-      minRows: this.spec.single ? 5 : 18,
+      minRows: this.spec.minRows,
       maxCell: this.spec.maxCell,
       vessels: this.spec.tares,
       onChange: () => {

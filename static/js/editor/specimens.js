@@ -1,4 +1,4 @@
-// The table of specimens: one column each, one row for each of their parameters.
+// The table of specimens: a column each, or a row each where they have no readings and are therefore many.
 import { h, notify } from "../dom.js";
 import { parseClipboard } from "../sheet.js";
 import { applies, control, extrasToggle, isBlank, title, typedInputs } from "./controls.js";
@@ -8,28 +8,29 @@ const MOVES = { ArrowUp: [0, -1], ArrowDown: [0, 1], Enter: [0, 1], ArrowLeft: [
 export class SpecimenTable {
   /** `onReshape` is called after a specimen has been added or removed. */
   constructor(panel, spec, { specimens, params }, { onChange, onReshape }) {
-    Object.assign(this, { panel, spec, specimens, params, onChange, onReshape });
+    Object.assign(this, { panel, spec, specimens, params, onChange, onReshape, byRows: !spec.readings.length });
     this.render();
   }
 
   render() {
-    const heads = this.specimens.map((_, index) =>
-      h("th", {}, `№ ${index + 1}`, h("button", { class: "quiet", tabindex: -1, title: "Убрать образец", "aria-label": `Убрать образец ${index + 1}`, onclick: () => this.#remove(index) }, "×")),
-    );
-    const rows = typedInputs(this.spec.specimen).map((input) => {
-      const unused = this.specimens.every(({ params }) => isBlank(params[input.key]));
-      if (unused && !applies(input, this.spec, this.params)) return null;
-      const cells = this.specimens.map(({ params }, index) => {
-        const field = control(input, params, `specimens.${index}.params.${input.key}`, this.onChange);
-        for (const part of field.matches(".pair") ? field.children : [field]) part.ariaLabel = `${input.label}, образец ${index + 1}`;
-        return h("td", {}, field);
-      });
-      return h("tr", { class: input.extra && unused && "extra" }, h("th", {}, title(input), input.hint && h("small", {}, ` — ${input.hint[0].toLowerCase()}${input.hint.slice(1)}`)), cells);
-    });
+    const unused = (input) => this.specimens.every(({ params }) => isBlank(params[input.key]));
+    const inputs = typedInputs(this.spec.specimen).filter((input) => !unused(input) || applies(input, this.spec, this.params));
+    const folded = (input) => input.extra && unused(input) && "extra";
+    const inputHead = (input) => h("th", { class: folded(input), title: input.hint || null }, title(input), input.hint && h("small", {}, ` — ${input.hint[0].toLowerCase()}${input.hint.slice(1)}`));
+    const specimenHead = (_, index) =>
+      h("th", { class: "text-nowrap" }, `№ ${index + 1}`, h("button", { class: "quiet", tabindex: -1, title: "Убрать образец", "aria-label": `Убрать образец ${index + 1}`, onclick: () => this.#remove(index) }, "×"));
+    const cell = (input, index) => {
+      const field = control(input, this.specimens[index].params, `specimens.${index}.params.${input.key}`, this.onChange);
+      for (const part of field.matches(".pair") ? field.children : [field]) part.ariaLabel = `${input.label}, образец ${index + 1}`;
+      return h("td", { class: folded(input) }, field);
+    };
+    const rows = this.byRows
+      ? this.specimens.map((_, index) => h("tr", {}, specimenHead(_, index), inputs.map((input) => cell(input, index))))
+      : inputs.map((input) => h("tr", {}, inputHead(input), this.specimens.map((_, index) => cell(input, index))));
     const table = h(
       "table",
-      { class: "specimens", onkeydown: (event) => this.#key(event), onpaste: (event) => this.#paste(event) },
-      h("thead", {}, h("tr", {}, h("th"), heads)),
+      { class: `specimens ${this.byRows ? "down" : "across"}`, onkeydown: (event) => this.#key(event), onpaste: (event) => this.#paste(event) },
+      h("thead", {}, h("tr", {}, h("th"), this.byRows ? inputs.map(inputHead) : this.specimens.map(specimenHead))),
       h("tbody", {}, rows),
     );
     const add = h("button", { class: "quiet", onclick: () => this.grow(this.specimens.length + 1) }, "Добавить образец");
@@ -64,10 +65,10 @@ export class SpecimenTable {
 
   /** The visible fields by row, and where `field` is among them. */
   #locate(field) {
-    const rows = [...this.panel.querySelectorAll("tbody tr")].filter((row) => row.offsetParent);
-    const grid = rows.map((row) => [...row.querySelectorAll("td")].map((cell) => cell.querySelector("[data-where]")));
-    const cell = field.closest("td");
-    return { grid, x: cell.cellIndex - 1, y: rows.indexOf(cell.parentNode) };
+    const shown = (row) => [...row.querySelectorAll("td")].filter((cell) => cell.offsetParent);
+    const cells = [...this.panel.querySelectorAll("tbody tr")].map(shown).filter((row) => row.length);
+    const y = cells.findIndex((row) => row.includes(field.closest("td")));
+    return { grid: cells.map((row) => row.map((cell) => cell.querySelector("[data-where]"))), x: cells[y].indexOf(field.closest("td")), y };
   }
 
   #key(event) {
@@ -77,7 +78,7 @@ export class SpecimenTable {
     if ((event.ctrlKey || event.metaKey) && event.code === "KeyD" && field.tagName !== "BUTTON") {
       event.preventDefault();
       const position = [...field.closest("td").querySelectorAll("[data-where]")].indexOf(field);
-      const others = grid[y].slice(x + 1).map((first) => first.closest("td").querySelectorAll("[data-where]")[position]);
+      const others = (this.byRows ? grid.slice(y + 1).map((row) => row[x]) : grid[y].slice(x + 1)).map((first) => first.closest("td").querySelectorAll("[data-where]")[position]);
       others.forEach((other) => fill(other, field.type === "checkbox" ? field.checked : field.value));
     }
     const [dx, dy] = MOVES[event.key] ?? [];
@@ -96,10 +97,11 @@ export class SpecimenTable {
     if (rows.flat().length < 2 || !event.target.dataset.where) return;
     event.preventDefault();
     const { x, y } = this.#locate(event.target);
-    if (!this.grow(x + rows[0].length)) return;
-    const { grid } = this.#locate(this.panel.querySelector("[data-where]"));
-    if (y + rows.length > grid.length || rows.some((_, dy) => grid[y + dy][x].type !== "text" || grid[y + dy][x].closest(".pair"))) {
-      notify("paste", "warning", "Ничего не вставлено: строк в буфере больше, чем числовых строк под курсором. Образцы здесь идут по столбцам.");
+    if (!this.grow(this.byRows ? y + rows.length : x + rows[0].length)) return;
+    const { grid } = this.#locate([...this.panel.querySelectorAll("[data-where]")].find((field) => field.offsetParent));
+    const takesText = (field) => field?.type === "text" && !field.closest(".pair");
+    if (!rows.every((row, dy) => row.every((_, dx) => takesText(grid[y + dy]?.[x + dx])))) {
+      notify("paste", "warning", `Ничего не вставлено: значений больше, чем числовых ячеек за курсором. Образцы здесь идут по ${this.byRows ? "строкам" : "столбцам"}.`);
       return;
     }
     rows.forEach((row, dy) => row.forEach((value, dx) => fill(grid[y + dy][x + dx], value)));

@@ -118,6 +118,7 @@ METHOD = Method(
     headline=("e_mpa", "e_reloading_mpa"),
     reports=("e_mpa", "e_reloading_mpa", "line_start_mpa", "line_end_mpa", "blade_omega", "modulus_anisotropy"),
     in_situ=True,
+    single=True,
     compute=compute,
     rules=RULES,
 )

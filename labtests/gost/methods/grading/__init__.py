@@ -82,6 +82,7 @@ METHOD = Method(
     headline=("coarser_2_pct", "sand_pct", "clay_pct", "uniformity"),
     reports=(*output.COARSER, *output.BETWEEN, "clay_pct", "d10_mm", "d60_mm", "uniformity"),
     describes_sample=True,
+    form_rows=12,
     compute=compute,
     rules=RULES,
 )

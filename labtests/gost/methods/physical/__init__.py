@@ -62,6 +62,7 @@ METHOD = Method(
         *("i_r_pct", "i_i", "t_bf_c"),
     ),
     describes_sample=True,
+    form_rows=4,
     compute=compute,
     rules=RULES,
 )
