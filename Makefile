@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 export PYTHON
 
-.PHONY: demo run setup test lint dev system lock
+.PHONY: demo run setup test lint bench dev system lock
 
 demo: setup
 	GRUNTWEB_DATA="$${GRUNTWEB_DATA:-gruntweb-demo}" $(BIN)/gruntweb demo --port $(PORT)
@@ -15,7 +15,7 @@ setup: .venv/installed
 
 test: dev
 	@scripts/system-packages test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 lint: dev
 	$(BIN)/ruff check .
@@ -23,6 +23,10 @@ lint: dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+bench: dev
+	@scripts/system-packages test
+	$(BIN)/python -m benchmarks.long_journal
 
 dev: .venv/installed-dev
 

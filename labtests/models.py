@@ -67,7 +67,7 @@ class Series(Recorded):
         verbose_name = "испытание"
 
     def __str__(self) -> str:
-        return f"{self.declaration.title} № {self.pk}"
+        return f"{self.declaration.title} №\xa0{self.pk}"
 
     def get_absolute_url(self) -> str:
         return reverse("series", args=[self.pk])

@@ -1,6 +1,7 @@
 """What is known about a sample from all its tests: its physical properties and its GOST 25100 name."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from statistics import fmean
 from typing import Any
@@ -15,7 +16,13 @@ from .gost.result import Result
 from .models import COUNTED, Calculation, Characteristic, Properties, Series, Status
 
 DESCRIBING = [name for name, method in METHODS.items() if method.describes_sample]
-_QUALIFIERS = ("eps_sw0", "eps_sl", "k_sof", "rc_mpa")
+# Where several series give one of these, the least favourable names the soil.
+_QUALIFIERS: dict[str, Callable[[Iterable[float]], float]] = {
+    "eps_sw0": max,
+    "eps_sl": max,
+    "k_sof": min,
+    "rc_mpa": min,
+}
 _ROCK_METHODS = ("point_load", "rock_triaxial")
 
 
@@ -63,13 +70,12 @@ def _from_mechanical_tests(sample: Sample) -> tuple[dict[str, float], bool]:
     """Only counted results qualify a name: a swelling test that is still running would call any clay non-swelling."""
     counted = sample.series.filter(status__in=COUNTED).exclude(method__in=DESCRIBING)
     is_rock = any(series.method in _ROCK_METHODS or series.params.get("soil") == "semi_rock" for series in counted)
-    found = defaultdict(list)
+    found: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
     for row in Characteristic.objects.filter(series__in=counted, code__in=_QUALIFIERS):
         conditions = unpack(row.conditions)
-        if conditions.get("structure") == "disturbed":
-            continue
-        if row.code != "rc_mpa":
-            found[row.code].append(row.value)
-        elif conditions.get("state") == "saturated":
-            found["rc_saturated_mpa"].append(row.value)
-    return {code: fmean(values) for code, values in found.items()}, is_rock
+        if conditions.get("structure") != "disturbed" and (
+            row.code != "rc_mpa" or conditions.get("state") == "saturated"
+        ):
+            found[row.code][row.series_id].append(row.value)
+    values = {code: _QUALIFIERS[code](map(fmean, by_series.values())) for code, by_series in found.items()}
+    return {"rc_saturated_mpa" if code == "rc_mpa" else code: value for code, value in values.items()}, is_rock

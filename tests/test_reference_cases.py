@@ -1,6 +1,7 @@
 """The reference cases and the real statement, where they are at hand."""
 
 import json
+import re
 
 import pytest
 
@@ -58,5 +59,5 @@ def test_a_real_statement(shared, lab):
             for key, (value, tolerance) in values.items():
                 assert statistics[element][code][key] == pytest.approx(value, abs=tolerance), (element, code, key)
     for sample in Sample.objects.filter(site__code="ROAD"):
-        theirs, ours = (fold(name.replace(",", "")).split() for name in (sample.description, sample.properties.name))
+        theirs, ours = (re.findall(r"\w+", fold(name)) for name in (sample.description, sample.properties.name))
         assert set(theirs) <= set(ours), sample

@@ -54,7 +54,7 @@ def summarise(rows: Iterable[Row]) -> list[Block]:
         for code, item in CATALOGUE.items():
             if item.group and code in by_code:
                 members = [Member(series=row.series, numbers=[row.value]) for row in by_code[code]]
-                summary = one_property([row.value for row in by_code[code]], item.group)
+                summary = one_property([row.value for row in by_code[code]], item.group, percentage=item.unit == "%")
                 blocks.append(Block(kind="values", code=code, conditions=conditions, members=members, summary=summary))
         for envelope in ENVELOPES:
             if envelope.tau in by_code or envelope.tan_phi in by_code:

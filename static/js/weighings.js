@@ -18,7 +18,7 @@ const sheet = new Sheet(container, {
     ...grid.columns.map((column) => ({ ...column, width: column.key.endsWith("excluded") ? 110 : 86 })),
     { ...grid.value, computed: true, width: 90 },
     { label: "Среднее", computed: true, width: 72 },
-    { label: "Замечания", computed: true, width: 330, align: "left" },
+    { label: "Замечания", computed: true, width: 440, align: "left" },
   ],
   rows: draft?.rows ?? grid.rows,
   minRows: 10,

@@ -58,3 +58,12 @@ def test_a_derived_value_that_is_not_ours_is_a_warning(lab):
     (warning,) = load(lab, TWO.replace("0,70", "0,85")).warnings
     assert "В файле 0,85" in warning.message
     assert "0,70" in warning.message
+
+
+def test_a_grading_names_a_sand_and_its_blank_fines_are_left_undivided(lab):
+    header = "Проба;Скважина;Глубина;> 2 мм;2-0,5;0,5-0,25;0,25-0,1;0,1-0,05;0,05-0,002;менее 0,002\n"
+    assert load(lab, header + "5;1;1;;20;40;30;10;;\n").errors == []
+    properties = Sample.objects.get(number="5").properties
+    assert properties.name.startswith("Песок средней крупности")
+    assert properties.values["coarser_025_pct"] == 60
+    assert "sand_pct" not in properties.values

@@ -115,3 +115,14 @@ def test_an_engineers_name_needs_a_reason_and_can_be_taken_back(lab):
     assert lab.settle(lab.sample).properties.name == "Ил"
     services.name_soil(lab.engineer, lab.sample.pk, "", "")
     assert lab.settle(lab.sample).properties.name == "Суглинок тяжёлый тугопластичный"
+
+
+def test_only_an_approved_test_qualifies_the_name(lab):
+    lab.draft(physical(w_l_pct=40))
+    free = {"params": {"diameter_mm": 56.5, "height_mm": 20, "device": "free_swell"}}
+    swelled = free | {"readings": {"time_h": [0, 24, 48, 72], "heave_mm": [0, 1.9, 2, 2]}}  # 2 mm of 20 is 0.10
+    series = lab.submitted({"method": "swelling", "specimens": [swelled]})
+    assert "набухающ" not in lab.settle(lab.sample).properties.name
+    review.approve(lab.head, series.pk, series.inputs_version)
+    assert "средненабухающая" in lab.settle(lab.sample).properties.name
+    assert lab.settle(series).status == "approved"

@@ -60,7 +60,8 @@ def judge_variation(variation: float | None, group: Group, summary: Summary, sub
         summary.note("heterogeneous", message)
 
 
-def one_property(values: Sequence[float], group: Group) -> Summary:
+def one_property(values: Sequence[float], group: Group, *, percentage: bool = False) -> Summary:
+    """A design value does not go below zero, unless it is of an index that is no percentage."""
     kept, dropped = screen(values)
     summary = Summary(excluded=dropped)
     enough = summary.enough(len(kept))
@@ -74,7 +75,7 @@ def one_property(values: Sequence[float], group: Group) -> Summary:
     if group != "index" and spread.variation is not None:
         summary.values["variation"] = spread.variation
         judge_variation(spread.variation, group, summary)
-    floor = 0.0 if group != "index" and min(remaining) >= 0 else -math.inf
+    floor = 0.0 if (group != "index" or percentage) and min(remaining) >= 0 else -math.inf
     for confidence in CONFIDENCES if enough else ():
         margin = spread.margin(confidence)
         summary.values["lower" + level(confidence)] = max(spread.mean - margin, floor)
