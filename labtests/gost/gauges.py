@@ -86,6 +86,17 @@ def correction(trial: Trial[Any], pressure: Floats) -> Floats:
     return typed
 
 
+def check_apparatus(trial: Trial[Any]) -> None:
+    """An oedometer's own compression must be known, and taken off the gauges."""
+    calibration, sheet = trial.params.apparatus_calibration, trial.sheet
+    if calibration and calibration[-1][0] < 1:
+        message = f"Прибор тарирован до {show(calibration[-1][0])} МПа, а нужно не менее чем до 1 МПа."
+        trial.note("short_calibration", "5.4.2.3", message)
+    if any(map(sheet.has, GAUGES)) and not calibration and not sheet.has("apparatus_correction_mm"):
+        message = "Из показаний индикаторов не вычтена деформация прибора: модули могут быть занижены."
+        trial.note("no_apparatus_correction", "5.4.6.1", message)
+
+
 def check_ring(
     scope: Scope[Any],
     diameter: float | None,

@@ -169,3 +169,19 @@ def test_advice_for_an_empty_journal():
         {"params.overburden_mpa": 0.098},
         {"specimens.0.readings.pressure_mpa": [0.025, 0.05, 0.1, 0.2, 0.3]},
     ]
+
+
+def test_a_soft_soil_is_offered_the_steps_of_compression():
+    advice = calculate({"method": "suffusion", "params": {"soil_type": "loam", "i_l": 1.1}, "specimens": [{}]}).advice
+    assert advice[0].fills == {"specimens.0.readings.pressure_mpa": [0.005, 0.0125, 0.025, 0.05, 0.1]}
+
+
+def test_a_modulus_between_steps_says_so():
+    result = calculate(three(modulus_range_mpa=[0.15, 0.25]))
+    assert (result.values["e_oed_mpa"], "range_interpolated" in codes(result)) == (pytest.approx(2.5), True)
+
+
+def test_gauges_need_the_apparatus_correction():
+    tested = three()
+    tested["specimens"][0]["readings"] = {"pressure_mpa": [0, *STEPS], "gauge_1_mm": [1, 1.5, 2, 3, 4, 5]}
+    assert "no_apparatus_correction" in codes(calculate(tested))

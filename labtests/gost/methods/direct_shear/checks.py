@@ -3,7 +3,8 @@
 import math
 
 from ...fitting import SAME_LEVEL
-from ...numbers import exceeds, show
+from ...gauges import check_ring
+from ...numbers import show
 from ...result import Result
 from ...trial import Trial
 from ..soil_facts import check_particles, ends_by_t100, saturated
@@ -57,10 +58,7 @@ def check_specimen(trial: Trial[SpecimenParams], series: Params, sheared: bool) 
     diameter, height, held = trial.params.diameter_mm, trial.params.height_mm, trial.params.hold_min
     if sheared and (diameter is None or height is None):
         trial.note("no_dimensions", "4.7", "Не указаны начальные размеры образца.")
-    if diameter is not None and diameter < 70:
-        trial.note("small_specimen", "5.1.1.6", f"Диаметр {show(diameter)} мм меньше 70 мм.")
-    if diameter and height and (exceeds(diameter / 3, height) or exceeds(height, diameter / 2)):
-        trial.note("specimen_proportions", "5.1.1.6", f"Высота {show(height)} мм вне пределов от 1/3 до 1/2 диаметра.")
+    check_ring(trial, diameter, height, "5.1.1.6", ratios=(2, 3))  # a height of 1/3 to 1/2 of the diameter
     check_particles(trial, series.largest_particle_mm, height, "5.1.1.6")
     precut = trial.params.surface == "precut"
     if precut and series.soil_type == "sand":
@@ -73,7 +71,7 @@ def check_specimen(trial: Trial[SpecimenParams], series: Params, sheared: bool) 
 
 def check_repeats(shears: list[Shear], result: Result) -> None:
     first = [shear.sigma for shear in shears if not shear.residual]
-    for shear in shears if first else ():
-        if not any(math.isclose(shear.sigma, sigma, rel_tol=SAME_LEVEL) for sigma in first):
+    for shear in shears:
+        if first and not any(math.isclose(shear.sigma, sigma, rel_tol=SAME_LEVEL) for sigma in first):
             message = f"Для среза «плашка по плашке» нет первого среза при σ = {show(shear.sigma, '0.001')} МПа."
             result.note("precut_pressure", "5.1.4.6", message, shear.index)

@@ -1,6 +1,7 @@
 """Oedometer compression: GOST 12248-2010, section 5.4."""
 
 from ...catalogue import figures
+from ...gauges import keep_measured
 from ...journal import Journal
 from ...method import Method
 from ...result import Result
@@ -13,7 +14,7 @@ from .inputs import COMPUTED, Params, Readings, SpecimenParams
 from .moduli import secant_modulus, small_steps, structural_strength
 from .output import Compression
 from .rules import RULES
-from .steps import first_loading, first_reloading, keep_measured, read_steps
+from .steps import first_loading, first_reloading, read_steps
 
 
 def compute(journal: Journal[Params, SpecimenParams, Readings]) -> Result:
@@ -36,7 +37,7 @@ def compute(journal: Journal[Params, SpecimenParams, Readings]) -> Result:
 
 def _evaluate(trial: Trial[SpecimenParams], params: Params, beta: float | None, numbered: bool) -> Compression | None:
     checks.check_specimen(trial, params)
-    keep_measured(trial.sheet)
+    keep_measured(trial.sheet, "settlement_mm")
     if not len(trial.sheet):
         trial.note("no_readings", None, "Отсчётов нет: характеристики не определены.")
         return None
@@ -46,7 +47,7 @@ def _evaluate(trial: Trial[SpecimenParams], params: Params, beta: float | None, 
     e0 = trial.params.e0 or params.e0
     if e0 is None:
         trial.note("no_e0", "5.4.6.1", "Не известен коэффициент пористости e_{0}: e и m_{0} не определены.")
-    steps = read_steps(trial, height, e0, params.gauge_direction == "down")
+    steps = read_steps(trial, height, e0, params.gauge_direction)
     checks.check_loading(trial, params, steps, e0)
     test = Compression(trial.index, steps, e0, hold(trial, params, steps, height, numbered))
     advice.running_step(trial, params, steps, test.held[-1])
@@ -92,7 +93,7 @@ METHOD = Method(
     title="Компрессионное сжатие",
     standard=GOST_12248,
     section="5.4",
-    version=2,
+    version=1,
     params=Params,
     specimen=SpecimenParams,
     readings=Readings,

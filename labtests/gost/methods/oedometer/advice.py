@@ -1,6 +1,7 @@
 """What section 5.4 proposes before the test, and how the running step stands."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from ...journal import Specimen
 from ...numbers import exceeds, show
@@ -26,14 +27,15 @@ def plan(params: Params, specimens: Sequence[Specimen[SpecimenParams, Readings]]
     if params.state == "saturated" and params.soil_type:
         how = "2–5 сут" if params.soil_type in CLAY_SOILS else "до появления воды над штампом"
         result.advise("5.4.3.4", f"Водонасыщение — снизу вверх под арретиром, {how}.")
-    pressures = _pressures(params)
+    first = tables.first_step(params.soil_type, params.i_l, params.e0, params.soil_kind)
+    pressures = _pressures(params, first)
     blank = [f"specimens.{n}.readings" for n, item in enumerate(specimens) if not _begun(item.readings)]
     fills = {f"{path}.pressure_mpa": [0, *pressures] for path in blank}
     if params.k_moisture:
         size, held = tables.table_5_10(params.k_moisture)
         message = f"Ступени по таблице 5.10 — по {show(size)} МПа до {show(pressures[-1])} МПа, по {show(held)} ч."
         result.advise("5.4.4.7", message, fills)
-    elif first := tables.first_step(params, params.e0):
+    elif first:
         result.advise("5.4.4.2", f"Ступени давления по таблице {first.table}: {listed(pressures)} МПа.", fills)
     else:
         result.advise("5.4.4.2", "Чтобы подобрать ступени, нужны вид грунта и I_{L}, для песка и органики — e_{0}.")
@@ -58,17 +60,14 @@ def _begun(readings: Readings) -> bool:
     return any(cell is not None for column in (readings.pressure_mpa, readings.time_min) for cell in column)
 
 
-def _pressures(params: Params) -> list[float]:
-    size = tables.table_5_10(params.k_moisture)[0] if params.k_moisture else None
-    first = tables.first_step(params, params.e0)
-    if (start := size or (first.mpa if first else None)) is None:
-        return []
-    final = params.max_pressure_mpa or MAX_SOIL_STRESS_MPA
-    pressures = [min(start, final)]
-    while not tables.far_enough(params, pressures) and exceeds(final, pressures[-1]) and len(pressures) < MOST_PROPOSED:
-        pressures.append(min(round(pressures[-1] + size, 6) if size else tables.doubled(pressures[-1]), final))
-    while not size and len(pressures) < tables.FEWEST_STEPS:  # a low final pressure takes a gentler start
-        pressures.insert(0, pressures[0] / 2)
+def _pressures(params: Params, first: tables.FirstStep | None) -> list[float]:
+    final, enough = params.max_pressure_mpa or MAX_SOIL_STRESS_MPA, partial(tables.far_enough, params)
+    if not params.k_moisture:
+        return tables.doubling(first.mpa, final, enough) if first else []
+    size = tables.table_5_10(params.k_moisture)[0]
+    pressures = [min(size, final)]
+    while not enough(pressures) and exceeds(final, pressures[-1]) and len(pressures) < MOST_PROPOSED:
+        pressures.append(min(round(pressures[-1] + size, 6), final))
     return pressures
 
 

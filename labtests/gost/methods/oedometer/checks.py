@@ -4,12 +4,13 @@ import math
 from itertools import pairwise
 
 from ...fitting import SAME_LEVEL
-from ...numbers import exceeds, round_to, show
+from ...gauges import check_apparatus, check_ring
+from ...numbers import exceeds, show
 from ...result import Result
 from ...trial import Trial
 from ..soil_facts import CLAY_SOILS, check_particles, listed
 from . import tables
-from .inputs import GAUGES, Params, SpecimenParams
+from .inputs import Params, SpecimenParams
 from .moduli import small_steps
 from .steps import Step, first_loading
 
@@ -23,19 +24,9 @@ def check_series(params: Params, result: Result) -> None:
 
 
 def check_specimen(trial: Trial[SpecimenParams], params: Params) -> None:
-    diameter, height, calibration = trial.params.diameter_mm, trial.params.height_mm, trial.params.apparatus_calibration
-    if diameter is not None and diameter < 70:
-        trial.note("small_specimen", "5.4.1.4", f"Диаметр {show(diameter)} мм меньше 70 мм.")
-    if diameter and height and not 2.8 <= round_to(diameter / height, "0.01") <= 3.5:
-        message = f"Отношение диаметра к высоте {show(diameter / height, '0.01')} вне пределов от 2,8 до 3,5."
-        trial.note("specimen_proportions", "5.4.1.4", message)
-    check_particles(trial, params.largest_particle_mm, height, "5.4.1.4")
-    if calibration and calibration[-1][0] < 1:
-        message = f"Прибор тарирован до {show(calibration[-1][0])} МПа, а нужно не менее чем до 1 МПа."
-        trial.note("short_calibration", "5.4.2.3", message)
-    if any(map(trial.sheet.has, GAUGES)) and not calibration and not trial.sheet.has("apparatus_correction_mm"):
-        message = "Из показаний индикаторов не вычтена деформация прибора: модули могут быть занижены."
-        trial.note("no_apparatus_correction", "5.4.6.1", message)
+    check_ring(trial, trial.params.diameter_mm, trial.params.height_mm)
+    check_particles(trial, params.largest_particle_mm, trial.params.height_mm, "5.4.1.4")
+    check_apparatus(trial)
 
 
 def check_loading(trial: Trial[SpecimenParams], params: Params, steps: list[Step], e0: float | None) -> None:
@@ -59,7 +50,8 @@ def check_loading(trial: Trial[SpecimenParams], params: Params, steps: list[Step
     if params.k_moisture:
         _check_fill(trial, params.k_moisture, pressures)
     else:
-        _check_doubling(trial, params, pressures, small_steps(curve), tables.first_step(params, e0))
+        first = tables.first_step(params.soil_type, params.i_l, e0, params.soil_kind)
+        _check_doubling(trial, params, pressures, small_steps(curve), first)
     again = [step.pressure for step in steps if step.branch == "reloading"]
     if odd := [pressure for pressure in again if not any(_same(pressure, known) for known in pressures)]:
         message = f"Ступеней повторного нагружения {listed(odd)} МПа не было при первом нагружении."

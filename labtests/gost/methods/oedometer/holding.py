@@ -43,7 +43,11 @@ def hold(trial: Trial[SpecimenParams], params: Params, steps: list[Step], height
             held.append(Held(not exceeds(due, step.minutes[-1]) if len(step.minutes) else None, "5.4.4.7", found))
         elif step.pressure == 0 and step.branch == "loading":
             held.append(Held(None))
-        elif filtering and found and (found.complete or finished(step.minutes, step.creep * height) is False):
+        elif (
+            filtering
+            and found
+            and (found.complete or finished(step.minutes, (step.creep - step.before) * height) is False)
+        ):
             held.append(Held(found.complete, "5.4.4.5", found))
         else:
             verdict = stabilised(step.minutes, step.creep, hours)

@@ -1,13 +1,12 @@
 from typing import Annotated
 
 from ...consolidation.stage import DRAINAGES
-from ...fields import Calibration, Column, Input, ReadingsInputs, SeriesInputs, SpecimenInputs
+from ...fields import Column, Input, ReadingsInputs, SeriesInputs, SpecimenInputs
+from ...gauges import GAUGE_DIRECTIONS, ApparatusCalibration, gauge
 from ...result import Heading
 from .. import soil_facts as facts
 from ..common import MAX_SOIL_STRESS_MPA, Diameter, Height, MoistureAfter, State, Structure
 
-GAUGES = ("gauge_1_mm", "gauge_2_mm", "gauge_3_mm", "gauge_4_mm")
-GAUGE_DIRECTIONS = {"up": "растут", "down": "убывают"}
 USUAL_RANGE_MPA = (0.1, 0.2)
 
 
@@ -106,25 +105,8 @@ class SpecimenParams(SpecimenInputs):
         float | None,
         Input(label="Коэффициент пористости", symbol="e_{0}", positive=True, high=30, hint="Вместо общего", extra=True),
     ] = None
-    apparatus_calibration: Annotated[
-        Calibration | None,
-        Input(
-            label="Тарировка прибора",
-            kind="table",
-            headings=("Давление, МПа", "Деформация прибора, мм"),
-            low=-5,
-            high=5,
-            instrument=True,
-            extra=True,
-        ),
-    ] = None
+    apparatus_calibration: ApparatusCalibration = None
     w_after_pct: MoistureAfter = None
-
-
-def _gauge(number: int) -> Column:
-    return Column(
-        label=f"Индикатор {number}", symbol=f"n_{{{number}}}", unit="мм", low=-200, high=200, extra=number > 2
-    )
 
 
 class Readings(ReadingsInputs):
@@ -133,10 +115,10 @@ class Readings(ReadingsInputs):
         list[float | None],
         Column(label="Давление", symbol="p", unit="МПа", low=0, high=MAX_SOIL_STRESS_MPA, required=True),
     ] = []
-    gauge_1_mm: Annotated[list[float | None], _gauge(1)] = []
-    gauge_2_mm: Annotated[list[float | None], _gauge(2)] = []
-    gauge_3_mm: Annotated[list[float | None], _gauge(3)] = []
-    gauge_4_mm: Annotated[list[float | None], _gauge(4)] = []
+    gauge_1_mm: Annotated[list[float | None], gauge(1)] = []
+    gauge_2_mm: Annotated[list[float | None], gauge(2)] = []
+    gauge_3_mm: Annotated[list[float | None], gauge(3)] = []
+    gauge_4_mm: Annotated[list[float | None], gauge(4)] = []
     settlement_mm: Annotated[
         list[float | None], Column(label="Деформация", symbol="Δh", unit="мм", low=-200, high=200)
     ] = []

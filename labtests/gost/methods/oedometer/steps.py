@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from ...readings import Floats, Sheet, carried_down, falls, runs
+from ... import gauges
+from ...readings import Floats, Sheet, falls, runs
 from ...trial import Trial
-from .inputs import GAUGES, SpecimenParams
+from .inputs import SpecimenParams
 
 Branch = Literal["loading", "unloading", "reloading"]
-OPPOSITE_GAUGES_MM = 0.1
 SAME_PRESSURE_MPA = 1e-9
 MOST_STEPS = 500
 LATEST_FIRST_READING_MIN = 30
@@ -27,17 +27,16 @@ class Step:
     creep: Floats  # the strain at those times
 
 
-def read_steps(trial: Trial[SpecimenParams], height: float, e0: float | None, gauges_fall: bool) -> list[Step]:
+def read_steps(trial: Trial[SpecimenParams], height: float, e0: float | None, direction: str) -> list[Step]:
     sheet, out = trial.sheet, trial.out
-    sheet.refuse("pressure_mpa", ~sheet.given("pressure_mpa"), "пропущено давление")
     pressure = sheet["pressure_mpa"]
     changes = np.abs(np.diff(pressure, prepend=pressure[0])) > SAME_PRESSURE_MPA
     message = f"больше {MOST_STEPS} ступеней: запишите заданное давление ступени, а не показания датчика"
     sheet.refuse("pressure_mpa", changes & (np.cumsum(changes) == MOST_STEPS), message)
     spans = runs(pressure, SAME_PRESSURE_MPA)
-    net = _settlement(sheet, pressure, gauges_fall) - _correction(trial, pressure, spans)
+    net = gauges.net_settlement(trial, direction)
     strain = net / height
-    source = measured_columns(sheet)[0]
+    source = gauges.measured_columns(sheet, "settlement_mm")[0]
     sheet.refuse(source, np.abs(strain) >= 1, "деформация не меньше высоты образца; проверьте единицы измерения")
     if e0 is not None:
         sheet.refuse(source, strain >= e0 / (1 + e0), "деформация больше объёма пор: проверьте её, высоту и e₀")
@@ -77,48 +76,6 @@ def _load_times(minutes: Floats, spans: list[slice]) -> list[float]:
             origins.append(float(clock[0]) if clock[0] - ended > 1.01 * (clock[1] - clock[0]) else ended)
         ended = float(clock[-1]) if len(clock) else ended
     return origins
-
-
-def measured_columns(sheet: Sheet) -> list[str]:
-    return [key for key in GAUGES if sheet.has(key)] or ["settlement_mm"]
-
-
-def keep_measured(sheet: Sheet) -> None:
-    columns = measured_columns(sheet)
-    if columns != ["settlement_mm"]:
-        sheet.refuse("settlement_mm", sheet.given("settlement_mm"), "заполните либо индикаторы, либо деформацию")
-    sheet.drop_unfinished(columns)
-
-
-def _settlement(sheet: Sheet, pressure: Floats, gauges_fall: bool) -> Floats:
-    """The deformation as given, or the mean travel of the gauges from their first readings."""
-    columns = measured_columns(sheet)
-    if columns == ["settlement_mm"]:
-        return sheet["settlement_mm"]
-    first_row = np.arange(len(sheet)) == 0
-    message = "первая строка — начальные показания индикаторов при давлении 0"
-    sheet.refuse("pressure_mpa", first_row & (pressure != 0), message)
-    travel = np.array([sheet[key] - sheet[key][0] for key in columns]) * (-1 if gauges_fall else 1)
-    opposite = (travel.max(axis=0) > OPPOSITE_GAUGES_MM) & (travel.min(axis=0) < -OPPOSITE_GAUGES_MM)
-    sheet.refuse(columns[-1], opposite, "индикаторы ушли от начальных показаний в разные стороны")
-    mean: Floats = travel.mean(axis=0)
-    return mean
-
-
-def _correction(trial: Trial[SpecimenParams], pressure: Floats, spans: list[slice]) -> Floats:
-    """The apparatus correction: from the calibration, or written at least once in each step, or none."""
-    sheet, key = trial.sheet, "apparatus_correction_mm"
-    if trial.params.apparatus_calibration:
-        sheet.refuse(key, sheet.given(key), "заполните либо поправки, либо тарировку прибора")
-        return trial.calibrated("apparatus_calibration", pressure, from_origin=True)
-    if not sheet.has(key):
-        return np.zeros(len(sheet))
-    correction = sheet[key]
-    for span in spans:
-        correction[span] = carried_down(carried_down(correction[span])[::-1])[::-1]
-    correction[np.isnan(correction) & (pressure == 0)] = 0
-    sheet.refuse(key, np.isnan(correction), "на этой ступени нет поправки, хотя на других есть")
-    return correction
 
 
 def _check_time(sheet: Sheet, minutes: Floats, spans: list[slice]) -> None:

@@ -1,26 +1,28 @@
 """What the standard proposes before the test."""
 
-from ...numbers import exceeds, round_to, show
+from ...numbers import round_to, show
 from ...result import Result
+from ..common import MAX_SOIL_STRESS_MPA
+from ..oedometer import tables
+from ..soil_facts import listed
 from .checks import DAYS, window_hours
 from .inputs import Params
 from .leaching import desalted_at
 
-GRAVITY = 9.81
-
 
 def advise(params: Params, result: Result, specimens: int) -> None:
     if params.overburden_mpa is None and params.rho_g_cm3 and params.depth_m:
-        weight = round_to(params.rho_g_cm3 * GRAVITY * params.depth_m / 1000, "0.001")
+        weight = round_to(tables.MPA_PER_G_CM3_M * params.rho_g_cm3 * params.depth_m, "0.001")
         message = (
             f"Бытовое давление — около {show(weight)} МПа, если вся толща имеет плотность пробы и не взвешена водой."
         )
         result.advise("5.5.5.1", message, {"params.overburden_mpa": weight})
-    if steps := _steps(params):
+    if first := tables.first_step(params.soil_type, params.i_l, params.e0):
+        steps = _steps(first.mpa, params.design_pressure_mpa)
         result.advise(
             "5.4.4.2",
-            f"Ступени давления: {'; '.join(map(show, steps))} МПа."
-            + (" Первая уменьшена, чтобы их было не менее пяти." if steps[0] != _first_step(params) else ""),
+            f"Ступени давления по таблице {first.table}: {listed(steps)} МПа."
+            + (" Первая уменьшена, чтобы их было не менее пяти." if steps[0] != first.mpa else ""),
             # The other two specimens begin under no load, so their rows are not known ahead.
             {"specimens.0.readings.pressure_mpa": steps} if specimens else {},
         )
@@ -37,23 +39,7 @@ def advise(params: Params, result: Result, specimens: int) -> None:
         result.advise("5.5.4.5", f"Третий образец выщелачивают без нагрузки до β_{{t}} = {show(beta, '0.01')}.")
 
 
-def _first_step(params: Params) -> float | None:
-    """Tables 5.8 and 5.9."""
-    if params.soil_type == "sand":
-        e = params.e0 and round_to(params.e0, "0.01")
-        return e and (0.005 if e >= 1 else 0.0125 if e >= 0.75 else 0.025 if e > 0.6 else 0.05)
-    if params.i_l is None:
-        return None
-    bounds = ((1, 0.005), (0.75, 0.0125), (0.5, 0.025), (0.25, 0.05))
-    return next((step for bound, step in bounds if round_to(params.i_l, "0.01") >= bound), 0.1)
-
-
-def _steps(params: Params) -> list[float]:
-    first, last = _first_step(params), params.design_pressure_mpa
-    if not first:
-        return []
-    if not last:
-        return [first * 2**number for number in range(5)]
-    doubled = [first * 2.0**number for number in range(-4, 13)]
-    below = [step for step in doubled if exceeds(last, step)]
-    return [*below[-max(4, sum(step >= first for step in below)) :], last]
+def _steps(first: float, design: float | None) -> list[float]:
+    if design:
+        return tables.doubling(first, design, lambda _: False)
+    return tables.doubling(first, MAX_SOIL_STRESS_MPA, lambda steps: len(steps) >= tables.FEWEST_STEPS)

@@ -7,6 +7,8 @@ import numpy as np
 from ...numbers import exceeds, round_to, show
 from ...result import Result
 from ...stabilisation import stabilised, table_5_3
+from ..oedometer.tables import FEWEST_STEPS
+from ..soil_facts import listed
 from .inputs import Params
 from .specimen import FILTRATION, LOADING, SOAKING, Stage, Test
 
@@ -27,10 +29,10 @@ def window_hours(params: Params) -> float | None:
 def check_steps(test: Test, params: Params) -> None:
     trial = test.trial
     p, strain = test.curve
-    if len(p) - 1 < 5:
+    if len(p) - 1 < FEWEST_STEPS:
         trial.note("few_steps", "5.4.4.2", f"Ступеней нагружения {len(p) - 1}, а нужно не менее пяти.")
     if (rose := np.diff(strain) < 0).any():
-        message = f"С ростом давления деформация уменьшилась на ступенях {_listed(p[1:][rose].tolist())} МПа."
+        message = f"С ростом давления деформация уменьшилась на ступенях {listed(p[1:][rose].tolist())} МПа."
         trial.note("settlement_decreased", None, message)
     hours, window = trial.sheet["time_h"], window_hours(params)
     verdicts: list[tuple[Stage, bool | None]] = []
@@ -40,7 +42,7 @@ def check_steps(test: Test, params: Params) -> None:
             verdict = stabilised(60 * hours[stage.rows][timed], test.net[stage.rows][timed] / test.height, window)
             verdicts.append((stage, verdict))
     if failed := [stage.pressure for stage, verdict in verdicts if verdict is False and stage.phase == LOADING]:
-        trial.note("not_stabilised", "5.4.4.6", f"Условная стабилизация не достигнута при {_listed(failed)} МПа.")
+        trial.note("not_stabilised", "5.4.4.6", f"Условная стабилизация не достигнута при {listed(failed)} МПа.")
     if any(verdict is False and stage.phase == SOAKING for stage, verdict in verdicts):
         trial.note("collapse_not_stabilised", "5.5.4.3", "Условная стабилизация просадки не достигнута.")
     if window is None and any(np.count_nonzero(hours[stage.rows] >= 0) > 1 for stage, _ in verdicts):
@@ -104,7 +106,3 @@ def check_twins(tests: list[Test], params: Params, result: Result) -> None:
         result.note("unlike_specimens", "5.5.4.4", message)
     if params.free_swell is None and any(test.curve[1][0] < -SWELLING_STRAIN for test in tests):
         result.note("no_free_swell", "5.5.5.2", "Грунт набухает при замачивании: определите и укажите ε_{sw0}.")
-
-
-def _listed(pressures: list[float]) -> str:
-    return "; ".join(map(show, pressures[:15])) + ("…" if len(pressures) > 15 else "")

@@ -3,9 +3,9 @@ from typing import Annotated
 from ...catalogue import STATES
 from ...fields import Column, Input, Numbers, ReadingsInputs, SeriesInputs, SpecimenInputs, Words
 from ...gauges import GAUGE_DIRECTIONS, ApparatusCalibration, HeightAfter, gauge
-from ...naming import SOIL_TYPES
 from ...result import Heading
 from ..common import MAX_SOIL_STRESS_MPA, Diameter, Height, MoistureAfter, Structure
+from ..soil_facts import Liquidity, Plasticity, SoilType, StabilisationTime
 
 SCHEMES = {"three_curves": "трёх кривых", "one_curve": "одной кривой"}
 CURVES = STATES | {"leached": "выщелоченный грунт"}  # in the order of 5.5.4.4
@@ -26,9 +26,7 @@ def _extra(label: str, symbol: str = "", unit: str = "", *, high: float, inherit
 class Params(SeriesInputs):
     scheme: Annotated[str, Input(label="Схема испытания", kind="choice", choices=SCHEMES)] = "three_curves"
     structure: Structure = None
-    soil_type: Annotated[
-        str | None, Input(label="Вид грунта", kind="choice", choices=SOIL_TYPES, inherit="soil_type")
-    ] = None
+    soil_type: SoilType = None
     overburden_mpa: Annotated[float | None, _pressure("Бытовое давление", "σ_{1g}")] = None
     design_pressure_mpa: Annotated[float | None, _pressure("Заданное давление", "p", "Если пусто — наибольшее")] = None
     salinity: Annotated[
@@ -53,20 +51,10 @@ class Params(SeriesInputs):
     gauge_direction: Annotated[
         str, Input(label="Показания индикаторов при осадке", kind="choice", choices=GAUGE_DIRECTIONS, extra=True)
     ] = "up"
-    stabilisation_h: Annotated[
-        float | None,
-        Input(
-            label="Время условной стабилизации",
-            unit="ч",
-            positive=True,
-            high=1000,
-            hint="Если пусто — по таблице 5.3",
-            extra=True,
-        ),
-    ] = None
+    stabilisation_h: StabilisationTime = None
     e0: Annotated[float | None, _extra("Коэффициент пористости", "e_{0}", high=1000, inherit="e")] = None
-    i_p_pct: Annotated[float | None, _extra("Число пластичности", "I_{P}", "%", high=3000, inherit="i_p_pct")] = None
-    i_l: Annotated[float | None, Input(label="Показатель текучести", symbol="I_{L}", inherit="i_l", extra=True)] = None
+    i_p_pct: Plasticity = None
+    i_l: Liquidity = None
     rho_g_cm3: Annotated[float | None, _extra("Плотность", "ρ", "г/см³", high=30, inherit="rho_g_cm3")] = None
     depth_m: Annotated[float | None, _extra("Глубина отбора", unit="м", high=1e5, inherit="depth_m")] = None
 

@@ -51,6 +51,7 @@ class Test:
 def read(trial: Trial[SpecimenParams], params: Params) -> Test | None:
     sheet, own = trial.sheet, trial.params
     gauges.check_ring(trial, own.diameter_mm, own.height_mm)
+    gauges.check_apparatus(trial)
     gauges.keep_measured(sheet, "settlement_mm")
     if not len(sheet):
         trial.note("no_readings", None, "Отсчётов нет.")
