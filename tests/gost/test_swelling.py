@@ -65,7 +65,8 @@ def test_moisture_from_masses():
 def test_the_pressure_on_a_straight_line(p_sw, how):
     result = batch(lambda p: 0.2 * (p_sw - p))
     assert result.values["p_sw_mpa"] == pytest.approx(p_sw, rel=1e-4)
-    assert result.conditions["p_sw_mpa"] == {"swelling_pressure": how}
+    assert result.tables[0].rows[0][1].startswith({"found": "установленное", "extrapolated": "предполагаемое"}[how])
+    assert result.conditions == {}  # so statistics keep the two together
     assert codes(result) == ({"extrapolated"} & {how})
 
 
@@ -75,14 +76,35 @@ def test_the_pressure_on_a_logarithmic_curve(p_sw):
     assert result.values["p_sw_mpa"] == pytest.approx(p_sw, rel=0.02)
 
 
-def test_a_distant_crossing_is_left_to_the_user():
+def test_a_distant_crossing_is_given_with_a_doubt():
     result = batch(lambda p: 0.1 * (0.6 - p))
+    assert result.values["p_sw_mpa"] == pytest.approx(0.6, rel=1e-4)
+    assert codes(result) == {"extrapolated", "distant_crossing"}
+
+
+def test_a_curve_that_keeps_off_the_axis_is_left_to_the_user():
+    result = batch(lambda p: 0.02 * (3 - p))
     assert "p_sw_mpa" not in result.values
     assert "no_swelling_pressure" in codes(result)
     assert result.charts[0].handles
-    moved = batch(lambda p: 0.1 * (0.6 - p), picks={"p_sw": 0.6})
-    assert moved.values["p_sw_mpa"] == 0.6
+    moved = batch(lambda p: 0.02 * (3 - p), picks={"p_sw": 0.35})
+    assert moved.values["p_sw_mpa"] == 0.35
     assert codes(moved) == {"manual_pick", "extrapolated"}
+
+
+def test_noise_beyond_the_crossing_is_no_swelling():
+    result = batch({0.0025: 0.02, 0.025: 0.01, 0.05: 0, 0.1: -0.0004, 0.2: 0.0004}.get)
+    assert (result.values["p_sw_mpa"], codes(result)) == (pytest.approx(0.05), set())
+
+
+@pytest.mark.parametrize(
+    "readings",
+    [{"time_h": [None, 0, 48], "gauge_1_mm": [5, 4.2, 4.9]}, {"time_h": [0, 48], "heave_mm": [-0.8, -0.1]}],
+)
+def test_swell_from_soaking_leaves_out_the_compression_before_it(readings):
+    result = calculate(journal(loaded(0.1, 0, readings, height_after_mm=24.9)))  # 25 − 0.8 + 0.7
+    assert result.specimens[0].values["eps_sw"] == pytest.approx(0.7 / 25)
+    assert "height_mismatch" not in codes(result)
 
 
 def test_a_stray_specimen_does_not_hide_later_swelling():
@@ -100,7 +122,8 @@ def test_no_pressure_without_swelling_or_from_one_point():
 def test_the_compensation_method():
     held = loaded(0.22, 0, device="compensation")
     result = calculate(journal(held))
-    assert (result.values["p_sw_mpa"], result.conditions["p_sw_mpa"]["swelling_pressure"]) == (0.22, "compensated")
+    assert (result.values["p_sw_mpa"], result.conditions) == (0.22, {})
+    assert "компенсационным" in result.tables[0].rows[0][1]
     slack = calculate(journal(loaded(0.22, 0.01, device="compensation")))
     assert (slack.values, "not_compensated" in codes(slack)) == ({}, True)
 

@@ -7,11 +7,4 @@ CHARACTERISTICS = [
     Characteristic("w_sw0_pct", "w_{sw0}", "Влажность после свободного набухания", "%", "0.1", "physical"),
     Characteristic("w_sw_pct", "w_{sw}", "Влажность после набухания под нагрузкой", "%", "0.1", "physical"),
 ]
-CONDITIONS: Conditions = {
-    "swelling_pressure": {
-        "found": "по опытной кривой (установленное)",
-        "extrapolated": "по продолжению кривой (предполагаемое)",
-        "compensated": "по компенсационному методу",
-    },
-    "swelling_datum": {"loading": "от высоты до нагружения"},
-}
+CONDITIONS: Conditions = {"swelling_datum": {"loading": "от высоты до нагружения"}}

@@ -78,13 +78,14 @@ def _add_pressure(swells: list[Swell], scope: Scope[Params]) -> None:
         result.charts.append(output.pressure_chart(loaded, found))
     held = [swell.pressure for swell in swells if swell.device == "compensation"]
     if found and found.pressure is not None and not (held and found.extrapolated):
-        how = "extrapolated" if found.extrapolated else "found"
-        result.add("p_sw_mpa", found.pressure, swelling_pressure=how, **datum(scope.params))
+        result.add("p_sw_mpa", found.pressure, **datum(scope.params))
+        result.tables.append(output.pressure_table(found.pressure, "extrapolated" if found.extrapolated else "found"))
         if held:
             message = f"Принято давление набухания по кривой; компенсационный метод дал {show(fmean(held))} МПа."
             result.note("two_pressures", "5.6.4.2", message)
     elif held:
-        result.add("p_sw_mpa", fmean(held), swelling_pressure="compensated")
+        result.add("p_sw_mpa", fmean(held))
+        result.tables.append(output.pressure_table(fmean(held), "compensated"))
         if loaded:
             result.note("two_pressures", "5.6.4.2", "Принято давление набухания, измеренное компенсационным методом.")
 

@@ -1,11 +1,23 @@
-"""The charts of annex Н.1 and of swelling in time."""
+"""The charts of annex Н.1 and of swelling in time, and how the swelling pressure was obtained."""
 
 from ...numbers import show
-from ...result import Chart, Handle, Heading, Trace
+from ...result import Chart, Handle, Heading, Table, Trace
 from .pressure import Crossing, curve
 from .specimen import Swell
 
 _STRAIN = Heading(label="Относительное набухание", symbol="ε_{sw}")
+_ORIGINS = {
+    "found": "установленное, по опытной кривой",
+    "extrapolated": "предполагаемое, по продолжению кривой",
+    "compensated": "измеренное компенсационным методом",
+}
+
+
+def pressure_table(pressure: float, origin: str) -> Table:
+    """The origin is no condition of the value: statistics without the extrapolated, the highest, would run low."""
+    value = Heading(label="Давление набухания", symbol="p_{sw}", unit="МПа", step="0.001")
+    headings = [value, Heading(label="Значение")]
+    return Table(title="Как получено давление набухания", headings=headings, rows=[[pressure, _ORIGINS[origin]]])
 
 
 def pressure_chart(loaded: list[Swell], found: Crossing | None) -> Chart:

@@ -12,8 +12,8 @@ from .inputs import Params
 from .specimen import ONSET_STRAIN, Swell
 
 FITTED_POINTS = 4
-FARTHEST = 2  # the continuation is trusted up to this multiple of the highest pressure
-FARTHEST_BY_HAND = 4
+# The continuation, in multiples of the highest pressure: beyond the first it is doubted, and at the second it ends.
+DISTANT, FARTHEST = 2, 4
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,12 @@ def crossing(scope: Scope[Params], p: Floats, strain: Floats) -> Crossing | None
         where = "; ".join(show(float(value)) for value in p[1:][rising])
         message = f"При {where} МПа набухание больше, чем при меньшем давлении: образцы не идентичны или есть ошибка."
         scope.note("swell_rises", "5.6.1.7", message)
-    # The last crossing, so that one stray specimen cannot hide swelling under a higher pressure.
-    last = int(np.flatnonzero(strain > 0)[-1])
-    if last == len(p) - 1:
+    # The first crossing after the last real swell: a stray specimen cannot hide swelling, nor can noise prolong it.
+    swollen = max(number for number, value in enumerate(strain) if exceeds(value, ONSET_STRAIN))
+    settled = np.flatnonzero(strain[swollen:] <= 0)
+    if not len(settled):
         return _continued(scope, p, strain)
+    last = swollen + int(settled[0]) - 1
     grid = np.linspace(p[last], p[last + 1], 201)
     along = np.array(smooth(p.tolist(), strain.tolist(), grid.tolist()))
     return Crossing(_pick(scope, float(np.interp(0, -along, grid)), float(p[0]), float(p[-1])), extrapolated=False)
@@ -52,19 +54,22 @@ def crossing(scope: Scope[Params], p: Floats, strain: Floats) -> Crossing | None
 
 def _continued(scope: Scope[Params], p: Floats, strain: Floats) -> Crossing:
     highest = float(p[-1])
-    grid = np.linspace(highest, FARTHEST * highest, 201)
+    grid = np.linspace(highest, FARTHEST * highest, 601)
     along = _continuation(p[-FITTED_POINTS:], strain[-FITTED_POINTS:], grid)
     automatic = float(np.interp(0, -along, grid)) if along[-1] <= 1e-12 else None
-    value = _pick(scope, automatic, highest, FARTHEST_BY_HAND * highest)
+    value = _pick(scope, automatic, highest, FARTHEST * highest)
     if value is None:
         message = (
-            f"При {show(highest)} МПа грунт ещё набухает, и продолжение кривой не доходит до оси при вдвое большем "
+            f"При {show(highest)} МПа грунт ещё набухает, и продолжение кривой не доходит до оси при вчетверо большем "
             "давлении: давление набухания не определено. Испытайте образец под большей нагрузкой."
         )
         scope.note("no_swelling_pressure", "5.6.5.2", message)
         return Crossing(None, extrapolated=True)
     message = f"При {show(highest)} МПа грунт ещё набухает: давление набухания предполагаемое, по продолжению кривой."
     scope.note("extrapolated", "5.6.5.2", message)
+    if exceeds(value, DISTANT * highest):
+        message = "Давление набухания более чем вдвое выше испытанных и ненадёжно: нужен образец под большей нагрузкой."
+        scope.note("distant_crossing", "5.6.1.3", message)
     drawn = (grid < value) & ("p_sw" not in scope.params.picks)
     drawn[0] = True
     return Crossing(value, True, (np.append(grid[drawn], value), np.append(along[drawn], 0)))

@@ -7,7 +7,7 @@ import numpy as np
 from ... import gauges
 from ...catalogue import figures
 from ...numbers import exceeds, show
-from ...readings import Floats, falls
+from ...readings import Floats, Mask, falls
 from ...stabilisation import increment
 from ...trial import Trial
 from .inputs import Params, SpecimenParams
@@ -50,7 +50,8 @@ def evaluate(trial: Trial[SpecimenParams], params: Params) -> Swell | None:
     sheet.refuse(source, (net <= -height) | (net > 3 * height), "несоразмерно высоте; проверьте единицы измерения")
     strain = net / height
     trial.out.columns = {"net_heave_mm": sheet.spread(net), "strain": sheet.spread(strain)}
-    gauges.check_height_after(trial, height + float(net[-1]), "5.6.4.5")
+    if device == "free_swell" or params.datum == "loading":  # otherwise the compression before soaking is unknown
+        gauges.check_height_after(trial, height + float(net[-1]), "5.6.4.5")
 
     timed, final = ~np.isnan(hours), float(strain[-1])
     since_soaking = (net - soaked_from) / height
@@ -102,12 +103,16 @@ def _net_heave(trial: Trial[SpecimenParams], params: Params, device: str, pressu
     if params.datum == "soaking" or device == "free_swell":
         if own.apparatus_calibration and device != "free_swell":
             trial.advise("5.6.2.5", "Тарировка на сжатие не применена: к замачиванию прибор уже сжат нагрузкой.")
-        return net, 0.0
+        return net - _at_soaking(net, dry), 0.0
     if own.apparatus_calibration:
         net += np.where(initial, 0, trial.calibrated("apparatus_calibration", pressure, from_origin=True))
     elif own.correction_mm is None:
         trial.note("no_correction", "5.6.2.5", "Нет ни тарировки, ни поправки: деформация прибора не исключена.")
-    return net, float(net[dry][-1]) if dry.any() else 0.0
+    return net, _at_soaking(net, dry)
+
+
+def _at_soaking(net: Floats, dry: Mask) -> float:
+    return float(net[dry][-1]) if dry.any() else 0.0
 
 
 def _check_size(trial: Trial[SpecimenParams], device: str) -> None:
