@@ -82,7 +82,13 @@ def test_each_state_counts_once_in_statistics():
         block.key.replace("@point_load", ""): [round(member.numbers[0], 6) for member in block.members]
         for block in summarise(rows)
     }
-    assert counted == {"k_sof": [0.5], "rc_mpa@saturated": [32], "rc_natural_mpa": [48], "rc_air_dry_mpa@air_dry": [64]}
+    assert counted == {
+        "k_sof": [0.5],
+        "sigma_t_mpa@saturated": [2],
+        "rc_mpa@saturated": [32],
+        "rc_mpa": [48],
+        "rc_mpa@air_dry": [64],
+    }
 
 
 def test_anisotropy_and_softening_in_the_weaker_direction():

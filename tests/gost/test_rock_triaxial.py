@@ -99,8 +99,8 @@ def test_picks():
 def test_moduli_on_request():
     # 15 MPa for 0.1 %. The press takes 0.035 of each 0.07 mm, which doubles E and ν.
     lateral = [0.1 * strain * CORE["diameter_mm"] / 100 for strain in STRAINS]
-    for own, factor in (({}, 1), ({"press_calibration": [[0, 0], [150, 0.35]]}, 2)):
-        part = calculate(journal(specimen(own=own, diameter_change_mm=lateral), find_modulus=True)).specimens[0]
+    for own, factor in (({}, 1), ({"frame_calibration": [[0, 0], [150, 0.35]]}, 2)):
+        part = calculate(journal(specimen(diameter_change_mm=lateral), find_modulus=True, **own)).specimens[0]
         assert (part.values["e_mpa"], part.values["nu"]) == pytest.approx((15000 * factor, 0.1 * factor))
         assert part.conditions["e_mpa"] == {"pressure_mpa": "5"}
 
@@ -174,3 +174,11 @@ def test_a_noisy_multistage_log_with_gradual_changes_of_pressure():
 
 def test_the_first_demonstration_journal_is_faultless():
     assert not calculate(examples("rock_triaxial")[0]).findings
+
+
+def test_a_loop_of_unloading_is_reported_and_not_refused():
+    result = calculate(
+        journal(specimen() | {"readings": readings([0, 0.2, 0.05, 0.2, 0.4, 0.5], [5, 35, 10, 35, 55, 40])})
+    )
+    assert result.specimens[0].values["sigma1_f_mpa"] == pytest.approx(55)
+    assert "displacement_falls" in codes(result)

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from labtests.gost.methods import calculate
+from labtests.gost.methods.triaxial import METHOD
+from labtests.presentation import main_values
 
 from .helpers import codes, refusal
 
@@ -290,6 +292,9 @@ def test_a_static_step_ends_at_the_allowed_rate():
         ("cell_pressure_drift", journal("UU", BRITTLE | {"cell_pressure_mpa": [0.1, 0.11]})),
         ("no_moduli", journal("CD", DRAINED | {"cell_pressure_mpa": [0.1, 0.11]})),
         ("undrained_volume", journal("CU", DRAINED)),
+        ("reading", journal(series={"expansion_b": 1.2})),
+        ("no_back_pressure", journal("CD", DRAINED, pore_pressure_b=0.97)),
+        ("pore_below_vacuum", journal("CU", BRITTLE | {"pore_pressure_mpa": [0, -0.05, -0.15, -0.2]})),
         ("no_volume", journal("CD")),
         ("coarse_e50", journal("CD")),
         ("range_not_covered", journal("CD", DRAINED, modulus_range_mpa=[0.1, 0.5])),
@@ -335,3 +340,20 @@ def test_a_straight_part_far_from_the_start_is_reported():
     readings = {"axial_displacement_mm": [0, 0.1, 1, 2, 3, 4], "deviator_mpa": [0, 0.05, 0.1, 0.15, 0.2, 0.1]}
     assert "late_linear_range" in codes(run("CD", readings))
     assert "late_linear_range" not in codes(run("CD", DRAINED))
+
+
+def test_a_range_that_starts_a_hair_above_the_first_reading_keeps_its_start():
+    readings = DRAINED | {"force_kn": [-0.00001, *DRAINED["force_kn"][1:]]}
+    assert first("CD", readings, modulus_range_mpa=[0.1, 0.14])["e_mpa"] == pytest.approx(10, rel=1e-3)
+
+
+def test_a_slight_fall_after_a_steep_rise_is_a_peak():
+    result = run("UU", {"axial_displacement_mm": [0, 1, 1.5, 2], "force_kn": [0, 0.2, 0.3, 0.299]})
+    assert (result.specimens[0].values["cu_mpa"], codes(result)) == (pytest.approx(0.075), {"stopped_early"})
+
+
+@pytest.mark.parametrize(("scheme", "code"), [("UU", "cu_mpa"), ("CD", "e_mpa")])
+def test_each_specimens_chief_value_is_among_the_main_ones(scheme, code):
+    three = journal(scheme, DRAINED)
+    three["specimens"] *= 3
+    assert [value.characteristic.code for value in main_values(METHOD, calculate(three))] == [code] * 3

@@ -219,3 +219,8 @@ def test_advice_before_the_test():
     message = calculate(rock({"params": PRISM}, expected_rc_mpa=4)).advice[-1].message
     assert "1,00 кН" in message
     assert "5,00–6,00 кН" in message
+
+
+def test_a_lateral_ratio_above_a_half_is_given_but_an_impossible_one_is_not():
+    assert first(rock(loaded([0, 1, 2], [0, 0.1, 0.2], [0, 0.06, 0.12])))["nu"] == pytest.approx(0.6)
+    assert "nu" not in first(rock(loaded([0, 1, 2], [0, 0.1, 0.2], [0, 0.2, 0.4])))

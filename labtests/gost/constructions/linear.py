@@ -100,7 +100,7 @@ def linear_range(
         scope.note("no_linear_range", clause, f"{label}: конец должен быть заметно выше начала.")
         return None
     inside = (y >= low - 1e-9) & (y <= high + 1e-9)
-    ends = [at for at in (low, high) if np.abs(y - at).min() > 0.1 * slack]
+    ends = [at for at in (low, high) if not (np.abs(y[inside] - at) <= 0.1 * slack).any()]
     # Strain is fitted against stress, because the readings were chosen by their stress.
     line = straight(np.append(y[inside], ends), np.append(x[inside], [value_at_stress(y, x, at) for at in ends]))
     if line is None or line[0] * (high - low) < 1e-9:

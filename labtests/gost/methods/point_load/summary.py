@@ -44,7 +44,7 @@ def _softening(batches: list[Batch], result: Result) -> None:
 
 
 def _anisotropy(batches: list[Batch], result: Result) -> None:
-    """3.1, in the first state that has both directions."""
+    """3.3, in the first state that has both directions."""
     for state in STATE_ORDER:
         match [batch for batch in batches if batch.state == state]:
             case [a, b] if a.rc and b.rc:

@@ -7,7 +7,7 @@ from itertools import dropwhile, pairwise
 import numpy as np
 
 from ...readings import Floats, Mask, Sheet, falls, runs
-from ...trial import Trial
+from ...trial import Scope, Trial
 from .inputs import MAX_AXIAL_MPA, Params, SpecimenParams
 
 MPA_PER_KN_CM2 = 10
@@ -60,10 +60,12 @@ def read_curve(trial: Trial[SpecimenParams], series: Params) -> Curve:
     sheet.refuse("time_s", falls(sheet["time_s"]), "время идёт назад")
     rows, top = np.arange(len(sheet)), int(np.argmax(q))
     if series.procedure == "single":
-        back = falls(displacement, GAUGE_NOISE_MM) & (rows <= top)
-        sheet.refuse("axial_displacement_mm", back, "деформация убывает до разрушения")
-    if trial.params.press_calibration:
-        own = trial.calibrated("press_calibration", np.maximum(force, 0), from_origin=True)
+        back = (np.diff(displacement, prepend=displacement[0]) < -GAUGE_NOISE_MM) & (np.diff(q, prepend=q[0]) >= 0)
+        sheet.refuse("axial_displacement_mm", back & (rows <= top), "деформация убывает, а нагрузка не падает")
+        if falls(displacement[: top + 1], GAUGE_NOISE_MM).any():
+            trial.note("displacement_falls", "7.4", "До разрушения деформация уменьшалась: это разгрузка или описка.")
+    if series.frame_calibration:
+        own = Scope(series, trial.result).calibrated("frame_calibration", np.maximum(force, 0), from_origin=True)
         displacement = displacement - (own - own[0])
     strain = 100 * displacement / height
     sheet.refuse(

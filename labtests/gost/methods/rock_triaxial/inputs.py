@@ -1,22 +1,11 @@
 from typing import Annotated
 
-from ...catalogue import STATES
-from ...fields import (
-    Calibration,
-    Column,
-    Input,
-    Numbers,
-    ReadingsInputs,
-    SeriesInputs,
-    SpecimenInputs,
-    Words,
-    exclusion,
-)
+from ...fields import Column, Input, Numbers, ReadingsInputs, SeriesInputs, SpecimenInputs, Words, exclusion
 from ...result import Heading
 from ..common import Diameter, Height, MoistureAfter
+from ..rock import MOISTURE_STATES, FrameCalibration
 
 PROCEDURES = {"single": "одностадийное", "multistage": "многостадийное"}
-MOISTURE_STATES = STATES | {"air_dry": "воздушно-сухое состояние"}
 LOADINGS = {"kinematic": "кинематический", "rising_load": "возрастающей нагрузкой"}
 LOAD_CELLS = {"total": "полную осевую нагрузку", "deviator": "нагрузку сверх всестороннего давления"}
 CELLS = {"b": "тип Б", "a": "тип А", "hoek": "ячейка Хука"}
@@ -74,6 +63,7 @@ class Params(SeriesInputs):
     press_capacity_kn: Annotated[
         Number, Input(label="Наибольшее усилие пресса", unit="кН", low=1, high=1e5, instrument=True, extra=True)
     ] = None
+    frame_calibration: FrameCalibration = None
 
 
 class SpecimenParams(SpecimenInputs):
@@ -89,18 +79,6 @@ class SpecimenParams(SpecimenInputs):
     burst: Annotated[
         bool, Input(label="Разрушился сразу за последним отсчётом", kind="flag", only=_SINGLE, extra=True)
     ] = False
-    press_calibration: Annotated[
-        Calibration | None,
-        Input(
-            label="Тарировка установки",
-            kind="table",
-            headings=("Нагрузка, кН", "Деформация установки, мм"),
-            low=0,
-            high=20,
-            instrument=True,
-            extra=True,
-        ),
-    ] = None
     w_after_pct: MoistureAfter = None
 
 

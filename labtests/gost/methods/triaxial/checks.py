@@ -10,6 +10,7 @@ from .curve import Curve
 from .inputs import Params, SpecimenParams
 
 SATURATED_S_R = 0.8
+VACUUM_MPA = -0.1
 PRESSURE_ERROR = 0.02  # 5.3.2.3
 
 
@@ -63,6 +64,17 @@ def check_record(trial: Trial[SpecimenParams], series: Params, curve: Curve, bac
         if len(held) and np.mean(np.abs(held - back_pressure) > max(0.05 * (cell - back_pressure), 0.005)) > 0.02:
             when, clause = ("при нагружении", "5.3.6.3") if series.scheme == "CD" else ("до нагружения", "5.3.5.2")
             trial.note("excess_pore_pressure", clause, f"Поровое давление {when} отличается от противодавления.")
+    if curve.pore is not None and curve.pore.min() < VACUUM_MPA:
+        message = "Поровое давление ниже −0,1 МПа. Если записан его прирост, σ_{3} должно быть без противодавления."
+        trial.note("pore_below_vacuum", None, message)
+    if (
+        series.scheme == "CD"
+        and back_pressure is None
+        and trial.params.pore_pressure_b is not None
+        and not trial.sheet.has("pore_pressure_mpa")
+    ):
+        message = "Противодавление не указано: эффективные напряжения приняты равными полным."
+        trial.note("no_back_pressure", "5.3.6.3", message)
     first = float(curve.deviator[0]) - (trial.params.initial_deviator_mpa or 0)
     if top > 0 and curve.strain[0] < 1e-4 and abs(first) > 0.05 * top and series.loading == "kinematic":
         message = f"При Δh = 0 девиатор равен {show(curve.deviator[0], '0.001')} МПа: проверьте ноль силы и A_{{s}}."

@@ -26,7 +26,9 @@ class Readings(StageReadings):
     ] = []
     force_kn: Annotated[Numbers, Column(label="Осевая нагрузка", symbol="F", unit="кН", low=-1, high=2000)] = []
     deviator_mpa: Annotated[Numbers, _stress("Девиатор по прибору", "q", -0.05, extra=True)] = []
-    pore_pressure_mpa: Annotated[Numbers, _stress("Поровое давление", "u", -0.1, only={"scheme": ("CU",)})] = []
+    pore_pressure_mpa: Annotated[
+        Numbers, _stress("Поровое давление", "u", -MAX_SOIL_STRESS_MPA, only={"scheme": ("CU",)})
+    ] = []
     volume_change_cm3: Annotated[Numbers, _volume(only=DRAINED)] = []
     cell_pressure_mpa: Annotated[Numbers, _stress("Давление в камере", "σ_{3}", 0.001, extra=True)] = []
 

@@ -19,7 +19,6 @@ from .strength import LIMIT_STRAIN, Failure
 
 STIFFEST_MPA = 2000
 LATE_START = 0.15  # of the greatest deviator
-MOST_NU_FOR_K = 0.49
 
 
 @dataclass(frozen=True)
@@ -84,7 +83,7 @@ class Moduli:
             return
         out.add("nu", nu, None, **conditions)
         out.add("g_mpa", e / (2 * (1 + nu)), None, **conditions)  # 5.25
-        if nu <= MOST_NU_FOR_K:
+        if round_to(nu, "0.01") < 0.5:
             out.add("k_mpa", e / (3 * (1 - 2 * nu)), None, **conditions)  # 5.26
         else:
             message = (

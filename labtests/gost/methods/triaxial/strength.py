@@ -56,11 +56,13 @@ def found(trial: Trial[SpecimenParams], series: Params, curve: Curve) -> Failure
         trial.note("no_failure", "5.3.7.3", message)
         return None
     if not ended:
-        reached = (
-            f"Отсчёты кончаются при ε_{{1}} = {show(100 * curve.strain.max(), '0.1')} %, до 15 % и до спада нагрузки"
-        )
-        if not _has_levelled(curve):
-            trial.note("no_failure", "5.3.4.4", f"{reached}; девиатор ещё растёт, и прочность не определена.")
+        last = float(curve.strain.max())
+        reached = f"Отсчёты кончаются при ε_{{1}} = {show(100 * last, '0.1')} %, до 15 % и до явного спада нагрузки"
+        # Under a static step the load only wavers, so there a slight fall means nothing.
+        past_peak = series.loading == "kinematic" and curve.load[curve.strain >= last - 0.001].max() < curve.load.max()
+        if not (past_peak or _has_levelled(curve)):
+            message = f"{reached}; прочность не определена. Если образец разрушен, отметьте это в журнале."
+            trial.note("no_failure", "5.3.4.4", message)
             return None
         trial.note("stopped_early", "5.3.4.4", f"{reached}. Принят наибольший девиатор; он может быть занижен.")
     strain = point[0] / 100

@@ -105,11 +105,14 @@ def _report(trial: Trial[SpecimenParams], secant: Secant, conditions: dict[str, 
     if secant.ratio is None:
         if measured_across:
             trial.note("no_lateral", "5.2.4.5", f"{branch} поперечные деформации измерены не во всём диапазоне.")
-    elif 0 < round_to(secant.ratio, "0.01") <= 0.5:
+        return
+    rounded = round_to(secant.ratio, "0.01")
+    if possible := 0 < rounded <= 1:
         trial.out.add(ratio, secant.ratio, None, **conditions)
-    else:
+    if not 0 < rounded <= 0.5:
+        meaning = "объём образца растёт" if possible else "коэффициент не определён"
         message = (
-            f"{branch} Δε_{{2}}/Δε_{{1}} = {show(secant.ratio, '0.01')}, вне пределов от 0 до 0,5: коэффициент "
-            "не определён. Проверьте поперечные датчики и диапазон."
+            f"{branch} Δε_{{2}}/Δε_{{1}} = {show(rounded, '0.01')}, вне пределов от 0 до 0,5: {meaning}. "
+            "Проверьте поперечные датчики и диапазон."
         )
-        trial.note("implausible_ratio", CLAUSE, message)
+        trial.note("implausible_ratio", None, message)
