@@ -15,6 +15,7 @@ from .tables import table_5_7, window_h
 
 LEEWAY = 1.1  # neither a gearbox nor a hand hits a figure exactly
 MOST_STEPS = 200
+RATE_ROWS = 2000  # enough for a mean rate; fitting the whole of a long log is slow
 CLAUSES = {"UU": "5.3.4.2", "CU": "5.3.5.8", "CD": "5.3.6.4"}
 
 
@@ -46,7 +47,9 @@ class Pace:
 
     def _rate(self) -> None:
         height = self.curve.body.height_mm
-        line = straight(self.curve.minutes[self.timed], self.curve.strain[self.timed])
+        rows = np.flatnonzero(self.timed)
+        rows = rows[:: len(rows) // RATE_ROWS + 1]
+        line = straight(self.curve.minutes[rows], self.curve.strain[rows])
         rate = line[0] * height if line else self.trial.params.rate_mm_min
         if rate is None:
             return
