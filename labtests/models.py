@@ -232,6 +232,7 @@ class Properties(models.Model):
     values = models.JSONField()
     name = models.TextField(blank=True)  # the engineer's, if the sample has one
     words = models.JSONField(default=list)  # of the computed name, each with the value that decided it
+    traits = models.JSONField(default=list)  # the flags that hold, such as "saline"
     soil_type = models.CharField(max_length=20, blank=True)
     search_key = models.TextField()
 

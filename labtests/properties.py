@@ -29,7 +29,9 @@ _ROCK_METHODS = ("point_load", "rock_triaxial")
 def sample_facts(sample: Sample) -> dict[str, Any]:
     """What a journal may inherit."""
     properties = Properties.objects.filter(sample=sample).first()
-    facts = properties.values | {"soil_type": properties.soil_type} if properties else {}
+    facts = {}
+    if properties:
+        facts = properties.values | dict.fromkeys(properties.traits, True) | {"soil_type": properties.soil_type}
     own = {"structure": sample.structure, "depth_m": float(sample.depth_m)}
     return {key: value for key, value in (facts | own).items() if value != ""}
 
@@ -58,6 +60,7 @@ def refresh(sample: Sample) -> bool:
             values=values,
             name=shown,
             words=[asdict(word) for word in name.words] if name else [],
+            traits=[trait for trait, value in traits.items() if value == "yes"],
             soil_type=(name and name.soil_type) or "",
             search_key=fold(shown),
         ).save()

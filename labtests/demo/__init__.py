@@ -125,7 +125,7 @@ class Builder:
             "started_on": self.today - timedelta(days=26),
             "finished_on": None if goal == Status.DRAFT else self.today - timedelta(days=2),
             "instruments": [instrument.pk],
-            "ambient": "" if method.in_situ else "21 °C, влажность воздуха 55 %",
+            "ambient": "" if method.in_situ or "t_bf_c" in journal["params"] else "21 °C, влажность воздуха 55 %",
         }
         self.goals.append((saving.save(self.technician, series.pk, series.version, journal, details), goal))
         if method.photo_clause:

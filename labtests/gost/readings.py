@@ -94,7 +94,8 @@ class Sheet:
         column = np.full(self._length, None, dtype=object)
         known = ~np.isnan(values)
         column[self.rows[known]] = values[known]
-        return list(column)
+        cells: list[float | None] = column.tolist()
+        return cells
 
 
 def falls(values: Floats, by: float = 0.0) -> Mask:

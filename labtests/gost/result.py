@@ -61,10 +61,13 @@ class Trace(Output):
         """A long log is drawn by the extremes of each stretch, so that no peak is lost."""
         x, y = np.asarray(fields["x"], dtype=float), np.asarray(fields["y"], dtype=float)
         if len(x) > MOST_POINTS:
-            keep = set(range(100))  # on a logarithmic axis the first readings take up much of the chart
-            for rows in np.array_split(np.arange(len(x)), (MOST_POINTS - 101) // 4):
-                keep.update(int(rows[pick(values[rows])]) for values in (x, y) for pick in (np.argmin, np.argmax))
-            x, y = (values[sorted({*keep, len(x) - 1})] for values in (x, y))
+            size = -(-len(x) // ((MOST_POINTS - 101) // 4))
+            starts = np.arange(0, len(x), size)
+            stretches = [np.pad(values, (0, -len(x) % size), mode="edge").reshape(-1, size) for values in (x, y)]
+            extremes = [starts + pick(values, axis=1) for values in stretches for pick in (np.argmin, np.argmax)]
+            # On a logarithmic axis the first readings take up much of the chart.
+            keep = np.unique(np.concatenate([np.arange(100), *extremes, [len(x) - 1]]))
+            x, y = x[keep], y[keep]
         return fields | {"x": x.tolist(), "y": y.tolist()}
 
 

@@ -25,6 +25,7 @@ from .models import Protocol
 
 ROWS_IN_COLUMN = 48  # as many as fit on a page
 CELLS_ACROSS = 14
+LONGEST_IN_BODY = 20
 PARAMETERS_BESIDE_SAMPLE = 5
 _JPEG = "data:image/jpeg;base64,"
 
@@ -96,7 +97,8 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
         else [],
         "photos": [photo | {"source": _inline(photo["sha256"])} for photo in contents["photos"]],
         "values": presentation.main_values(method, result),
-        "grids": grids,
+        "grids": [grid for grid in grids if not _is_annex(grid)],
+        "annex_grids": list(filter(_is_annex, grids)),
         "charts": sections.pop(""),
         "sections": list(sections.items()),
         "findings": result.findings,
@@ -104,6 +106,11 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
         "legend": presentation.legend([*grids, *readings]),
     }
     return to_pdf("protocols/protocol.html", context)
+
+
+def _is_annex(grid: presentation.Grid) -> bool:
+    """A long table of workings would push the findings and the signature pages away from the results."""
+    return len(grid.rows) > LONGEST_IN_BODY and grid.title != "Образцы"
 
 
 def _stage(grid: presentation.Grid) -> str:

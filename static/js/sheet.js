@@ -111,6 +111,14 @@ export class Sheet {
     );
   }
 
+  /** Hide the computed columns that this way of testing does not have. */
+  hideComputed(hidden) {
+    hidden.forEach((hide, index) => {
+      const x = this.width + index;
+      if (this.worksheet && hide !== (this.worksheet.headers[x].style.display === "none")) this.worksheet[hide ? "hideColumn" : "showColumn"](x);
+    });
+  }
+
   markError(x, y, message) {
     const cell = this.worksheet?.records[y]?.[x]?.element;
     if (cell) markInvalid(cell, message);

@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 
 from labtests import journals, review
 from labtests.computing import recompute_outdated
+from labtests.elements.report import element_report
 from labtests.gost.methods import METHODS
 from labtests.models import Readings, Status
 from projects import services
@@ -150,3 +151,16 @@ def test_a_new_calculation_version_recomputes_all_but_issued_work(lab, monkeypat
     assert draft.current is None
     recompute_outdated()
     assert [lab.settle(series).current.method_version for series in (draft, issued)] == [newer, newer - 1]
+
+
+def test_a_frozen_test_takes_the_freezing_point_and_salinity_and_statistics_keep_temperatures_apart(lab):
+    lab.draft(physical(frozen="yes", w_pct=None, w_tot_pct=25, t_bf_c=-1.3, saline=True))
+    broken = {"params": {"diameter_mm": 71.4, "height_mm": 150, "failure_force_kn": 8, "failure": "brittle"}}
+    clauses = []
+    for temperature in (-2, -3):  # a saline soil must be a whole degree below its freezing point
+        params = {"mode": "fast", "temperature_c": temperature}
+        series = lab.approved({"method": "frozen_uniaxial", "params": params, "specimens": [broken]})
+        clauses.append({finding["clause"] for finding in series.current.result["findings"]})
+    assert ["4.5" in found for found in clauses] == [True, False]
+    strengths = [values for key, values in element_report(lab.head, lab.site)["2а"].items() if key.startswith("r_oc")]
+    assert [values["n"] for values in strengths] == [1, 1]

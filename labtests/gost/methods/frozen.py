@@ -34,7 +34,7 @@ class FrozenParams(SeriesInputs):
         float | None,
         Input(label="Температура начала замерзания", symbol="T_{bf}", unit="°C", low=-30, high=0, inherit="t_bf_c"),
     ] = None
-    saline: Annotated[bool, Input(label="Засоленный грунт", kind="flag")] = False
+    saline: Annotated[bool, Input(label="Засоленный грунт", kind="flag", inherit="saline")] = False
     structure: Structure = None
 
     @property

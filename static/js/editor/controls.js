@@ -21,7 +21,8 @@ export function control(input, values, where, onChange, css = {}) {
 
   if (input.kind === "table") return tableControl(input, values, where, set, css);
   if (input.kind === "flag") {
-    return h("input", { type: "checkbox", "data-where": where, checked: value === true, onchange: (event) => set(event.target.checked) });
+    // What the sample is known to be cannot be unticked in one of its tests.
+    return h("input", { type: "checkbox", "data-where": where, checked: value === true || Boolean(inherited), disabled: Boolean(inherited), onchange: (event) => set(event.target.checked) });
   }
   if (input.kind === "choice") {
     const choices = { ...(input.default ? {} : { "": inherited ?? "—" }), ...input.choices };

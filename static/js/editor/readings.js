@@ -177,7 +177,9 @@ export class Readings {
 
   #decorate(index) {
     const sheet = this.sheets.get(index);
-    sheet?.showComputed(this.outputs.map(({ key }) => this.computed[index]?.[key] ?? []));
+    const found = this.outputs.map(({ key }) => this.computed[index]?.[key]);
+    sheet?.showComputed(found.map((texts) => texts ?? []));
+    if (found.some(Boolean)) sheet?.hideComputed(found.map((texts) => !texts));
     for (const { specimen, key, row, message } of this.errors) {
       if (specimen === index) sheet?.markError(this.columns.findIndex((column) => column.key === key), row, message);
     }
