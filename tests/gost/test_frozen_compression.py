@@ -62,12 +62,13 @@ def test_gauges_and_the_apparatus():
 
 
 def test_the_line_drawn_by_hand():
-    result = run(THAWING, {"picks": {"line_start": 0.053}})
+    result = run(THAWING, {"picks": {"line_p0": 0.053}})
     # The other end stays at 0.11: m = (0.11 − 0.053)/0.3.
     assert result.specimens[0].values == pytest.approx({"a_th": 0.053, "m_th_per_mpa": 0.19})
     assert codes(result) == {"manual_pick"}
-    assert "poor_fit" in codes(run(THAWING, {"picks": {"line_start": 0.08}}))
-    upturned = run(THAWING, {"picks": {"line_end": 0.01}})
+    assert "poor_fit" in codes(run(THAWING, {"picks": {"line_p0": 0.08}}))
+    assert codes(run(THAWING, {"picks": {"line_p0_25": 0.1}})) == {"unused_pick"}
+    upturned = run(THAWING, {"picks": {"line_p0_3": 0.01}})
     assert not upturned.specimens[0].values
     assert len(upturned.charts[0].handles) == 2
 

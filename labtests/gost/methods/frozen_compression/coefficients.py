@@ -55,6 +55,11 @@ def frozen_chord(trial: Trial[SpecimenParams], steps: list[Step], interval: tupl
     return chord
 
 
+def pick_key(pressure: float) -> str:
+    """By pressure, so that a new last step does not inherit an end drawn for the one before."""
+    return "line_p" + f"{pressure:.10g}".replace(".", "_")
+
+
 def thaw_line(trial: Trial[SpecimenParams], steps: list[Step]) -> Line | None:
     """Adds Ath and m: by least squares, or from the line as the user has drawn it by its ends."""
     curve = points(steps, thawed=True)
@@ -66,11 +71,9 @@ def thaw_line(trial: Trial[SpecimenParams], steps: list[Step]) -> Line | None:
     automatic = fitted[1], fitted[1] + fitted[0] * last
     low, high = min(0, *automatic), 1.25 * max(0.01, *automatic, *strains)
     start, end = (
-        trial.pick(key, label, value, low=low, high=high, unit="", clause="6.4.5.4") or 0.0
-        for key, label, value in (
-            ("line_start", "Прямая при p = 0", automatic[0]),
-            ("line_end", "Прямая на последней ступени", automatic[1]),
-        )
+        trial.pick(pick_key(p), f"Прямая при p = {show(p)} МПа", eps, low=low, high=high, unit="", clause="6.4.5.4")
+        or 0.0
+        for p, eps in zip((0.0, last), automatic, strict=True)
     )
     line = Line((0.0, last), (start, end))
     if not exceeds(end, start):

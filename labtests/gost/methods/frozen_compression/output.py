@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...numbers import exceeds, show
 from ...result import Chart, Handle, Heading, Table, Trace
 from .checks import verdict
-from .coefficients import BETA, Line
+from .coefficients import BETA, Line, pick_key
 from .inputs import STATES
 from .steps import Step, points
 
@@ -64,9 +64,7 @@ def compression_chart(tests: list[Compression], thawing: bool, numbered: bool) -
         x, y = list(line.pressures), list(line.strains)
         if thawing:
             name = f"ε_{{th}} = {show(y[0], '0.001')} + {show(line.slope, '0.001')}·p"
-            handles += [
-                Handle(pick=key, specimen=test.index, axis="y", colour=colour) for key in ("line_start", "line_end")
-            ]
+            handles += [Handle(pick=pick_key(p), specimen=test.index, axis="y", colour=colour) for p in x]
         else:
             name = f"m_{{f}} = {show(line.slope, '0.001')} 1/МПа"
         traces.append(Trace(name=name, x=x, y=y, style="line" if thawing else "dashed", colour=colour))
