@@ -14,9 +14,9 @@ TRAVEL = [0, 2, 3, 4, 5, 6, 8.5]
 LOAM = {"soil_type": "loam", "i_l": 0.4, "e": 0.7}
 
 
-def journal(readings=None, own=None, **params):
+def journal(readings=None, **params):
     readings = {"pressure_mpa": PRESSURES, "displacement_mm": TRAVEL} if readings is None else readings
-    specimen = {"params": own or {}, "readings": readings}
+    specimen = {"params": {}, "readings": readings}
     return {"method": "blade_pressuremeter", "params": BLADE | params, "specimens": [specimen]}
 
 
@@ -87,10 +87,10 @@ def test_gauges_and_calibrations(direction, sign):
 
 def test_the_end_can_be_moved():
     # Six points: the slope is (−2.5·2 − 1.5·3 − 0.5·4 + 0.5·5 + 1.5·6 + 2.5·8.5)/17.5/0.05 = 24.2857.
-    result = calculate(journal(own={"picks": {"line_end": 0.29}}))
+    result = calculate(journal(picks={"line_end": 0.29}))
     assert result.specimens[0].values["e_mpa"] == pytest.approx(200.2 / 24.2857, rel=1e-5)
     assert {"manual_pick", "not_straight"} <= codes(result)
-    short = calculate(journal(own={"picks": {"line_end": 0.15}}))
+    short = calculate(journal(picks={"line_end": 0.15}))
     assert "too_few_points" in codes(short)
     assert short.charts[0].handles
 
@@ -226,3 +226,11 @@ def test_a_noisy_log():
 
 def test_the_full_demonstration_journal_is_faultless():
     assert not calculate(examples("blade_pressuremeter")[0]).findings
+
+
+def test_nothing_is_said_of_a_specimen():
+    result = timed([0, 2, None], [0, 1, 2], pressures=(0.05, None, 0.1))
+    running = timed([0, 2], [0, 1])
+    assert result.picks
+    assert running.advice[-1].tone == "wait"
+    assert {item.specimen for item in (*result.picks, *result.findings, *running.advice)} == {None}

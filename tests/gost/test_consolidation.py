@@ -282,3 +282,17 @@ def test_the_stage_of_another_method():
     assert run([], [])[1] is None
     with pytest.raises(InputError, match=r"consolidation_time_min\.1"):
         run([2, 1], [0, 0.1])
+
+
+def test_creep_is_not_taken_for_filtration():
+    # t90 is 0.9 min, but the line ac meets the creep a hundred times later.
+    result = calculate(journal(STANDARD, terzaghi(STANDARD, t50=0.2, primary=0.2, creep=0.5, noise=0.003)))
+    assert "t90_min" not in result.specimens[0].values
+    assert any("ползучести" in finding.message for finding in result.findings if finding.code == "no_t90")
+
+
+def test_averaging_a_log_does_not_hide_a_coarse_gauge():
+    # Four divisions of 0.01 mm are no curve, however often they are read.
+    result = calculate(journal(LOGGER, terzaghi(LOGGER, primary=0.04).round(2)))
+    assert not result.specimens[0].values
+    assert "no_consolidation" in codes(result)

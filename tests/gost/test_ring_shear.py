@@ -257,3 +257,14 @@ def test_advice(soil, stresses, rate):
 )
 def test_impossible_input(where, journal):
     assert list(refusal(journal)) == [f"specimens.0.{where}"]
+
+
+def test_the_residual_alone_needs_no_least_angle():
+    result = calculate(one([0, 4, 10, 15, 20, 25, 30], [0, 1, 0.7, 0.5, 0.5, 0.5, 0.5], purpose="residual"))
+    assert result.specimens[0].values["tau_r_mpa"] == near(0.03)
+    assert "short_rotation" in codes(result)
+    assert "done" not in {advice.tone for advice in result.advice}
+
+
+def test_findings_on_consolidation_name_their_own_standard():
+    assert clauses(one(readings=staged(3), **CLAY), "few_timed_readings") == {"ГОСТ 12248-2010, К.2"}

@@ -1,5 +1,6 @@
 """The experimental curve, and straight lines through its points. Deformations are in mm and times in minutes."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ FEWEST_FOR_NOISE = 8
 ASSUMED_NOISE_MM = 0.002  # for fewer points than that
 LEAST_COMPRESSION_MM = 0.02
 CLEAR_OF_NOISE = 20
+LOG_LINEAR = 0.01  # of the compression
 MOST_HAND_READINGS = 60
 POINTS_PER_DECADE = 20
 GRID_PER_DECADE = 100
@@ -39,7 +41,7 @@ class Line:
 class Curve:
     """`t` and `mm` are its points; `grid_t` and `grid_mm` trace the monotone cubic through them."""
 
-    def __init__(self, t: Floats, mm: Floats) -> None:
+    def __init__(self, t: Floats, mm: Floats, rounding: float) -> None:
         self.t, self.mm, self.root, self.lg = t, mm, np.sqrt(t), np.log10(t)
         self.first, self.last = float(t[0]), float(t[-1])
         even = np.linspace(self.lg[0], self.lg[-1], int(GRID_PER_DECADE * np.ptp(self.lg)) + 2)
@@ -47,7 +49,7 @@ class Curve:
         self.grid_t = 10**self.grid_lg
         self.grid_mm = np.array(smooth(self.lg.tolist(), mm.tolist(), self.grid_lg.tolist()))
         self.falls = np.maximum.accumulate(mm) - mm
-        self.noise = _noise(self.lg, mm)
+        self.noise = max(_scatter(self.lg, mm), rounding)
 
     @classmethod
     def through(cls, minutes: Floats, mm: Floats) -> "Curve | None":
@@ -61,7 +63,7 @@ class Curve:
         stretch -= stretch.min()
         counts = np.bincount(stretch)
         root, mean = (np.bincount(stretch, values)[counts > 0] / counts[counts > 0] for values in (minutes**0.5, mm))
-        return cls(np.round(root**2, 6), mean) if len(mean) >= FEWEST_READINGS else None
+        return cls(np.round(root**2, 6), mean, _rounding(mm)) if len(mean) >= FEWEST_READINGS else None
 
     def at(self, minutes: float) -> float:
         return float(np.interp(np.log10(minutes), self.grid_lg, self.grid_mm))
@@ -91,20 +93,24 @@ class Curve:
     def log_linear(self) -> bool:
         """Whether all of it is one line against lg t, but for scatter: creep with no filtration to be seen."""
         misses = self.mm - np.polyval(np.polyfit(self.lg - self.lg[0], self.mm, 1), self.lg - self.lg[0])
-        return bool(misses.std() < 2 * self.noise)
+        return bool(misses.std() < max(2 * self.noise, LOG_LINEAR * np.ptp(self.mm)))
 
     def stands_out(self, mm: float) -> bool:
         """Whether a compression is too large to be the scatter of the readings."""
         return mm >= max(LEAST_COMPRESSION_MM, CLEAR_OF_NOISE * self.noise) - 1e-9
 
 
-def _noise(lg: Floats, mm: Floats) -> float:
-    """The standard error of a point: how far each five in a row are from a cubic, or else the gauge's rounding."""
+def _rounding(mm: Floats) -> float:
+    """The standard error of a gauge that reads hundredths. Averaging a log's equal readings does not lessen it."""
     hundredths = 100 * (mm - mm[0])
-    rounding = (0.01 if np.allclose(hundredths, hundredths.round(), rtol=0, atol=1e-6) else 0) / 12**0.5
+    return 0.01 / math.sqrt(12) if np.abs(hundredths - hundredths.round()).max() < 1e-6 else 0.0
+
+
+def _scatter(lg: Floats, mm: Floats) -> float:
+    """The standard error of a point, by how far each five in a row are from a cubic."""
     if len(mm) < FEWEST_FOR_NOISE:
-        return float(max(rounding, ASSUMED_NOISE_MM))
+        return ASSUMED_NOISE_MM
     x, y = sliding_window_view(lg, 5), sliding_window_view(mm, 5)
     weights = 1 / (x[:, :, None] - x[:, None, :] + np.eye(5)).prod(axis=2)  # of the fourth divided difference
     misses = np.abs((weights * y).sum(axis=1)) / np.linalg.norm(weights, axis=1)
-    return float(max(np.quantile(misses, 0.68), rounding))
+    return float(np.quantile(misses, 0.68))

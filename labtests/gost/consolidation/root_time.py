@@ -14,6 +14,8 @@ HALF_WAY, STRAIGHT_UNTIL = 0.25, 0.36
 SEATING = 1 / 25  # of the time at the line's end: the first tenth of the compression is left to the stamp's seating
 FEWEST_POINTS = 3
 SCATTER = 0.03  # of the slope of ab; the error of t90 is about four times as large
+CROOKED = 0.06  # likewise
+OUTSIDE = 0.3  # of the compression between the point a and ε100
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,16 @@ def construct(plot: Plot) -> RootTime:
     mm100 = ab.intercept + (mm90 - ab.intercept) / 0.9  # К.3, counted from the point a
     if not curve.stands_out(mm100 - ab.intercept):
         plot.note("no_t90", "К.2", "Фильтрационное сжатие не выделяется из разброса отсчётов: t_{90} не определено.")
+        return RootTime(end, ab)
+    # When filtration is over by the first readings, creep, which bends against √t too, gives a crossing of its own.
+    outside = max(ab.intercept - curve.mm[0], 0) + curve.mm[-1] - mm100
+    creep = ab.error > CROOKED * ab.slope and outside > OUTSIDE * (mm100 - ab.intercept)
+    if creep and not plot.manual("root_from", "root_to"):
+        message = (
+            "Начальный участок не прямолинеен, а вне отрезка от точки a до ε_{100} сжатие велико: фильтрация "
+            "не отделяется от ползучести. Время t_{90} не определено."
+        )
+        plot.note("no_t90", "К.2", message)
         return RootTime(end, ab)
     if ab.error > SCATTER * ab.slope:
         share = show(100 * ab.error / ab.slope, "1")

@@ -68,13 +68,16 @@ def stage(
     return found
 
 
-def report(out: Part, found: Consolidation, pressure_mpa: float | None, **conditions: str) -> None:
-    if pressure_mpa is not None:
-        conditions["pressure_mpa"] = figures(round(pressure_mpa, 4))
+def report(out: Part, found: Consolidation, pressure_mpa: float | None) -> None:
+    """Adds `STAGE_CODES`."""
+    conditions = at_pressure(pressure_mpa)
     values = (found.cv_sqrt, found.cv_log, found.c_alpha, found.t50, found.t90, found.t100)
     for code, value in zip(STAGE_CODES, values, strict=True):
         out.add(code, value, three_digits(value) if value and code != "c_alpha" else None, **conditions)
-    out.add("c_alpha_pre", found.c_alpha_pre, None, **conditions)
+
+
+def at_pressure(pressure_mpa: float | None) -> dict[str, str]:
+    return {} if pressure_mpa is None else {"pressure_mpa": figures(round(pressure_mpa, 4))}
 
 
 def three_digits(value: float) -> str:

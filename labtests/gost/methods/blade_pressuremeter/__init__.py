@@ -32,7 +32,7 @@ def compute(journal: Journal[Params, SpecimenInputs, Readings]) -> Result:
     if each(journal, result, lambda trial: _evaluate(trial, params, programme, factor), carried=("pressure_mpa",)):
         checks.check_description(series)
     elif not journal.specimens:
-        result.note("no_readings", None, "В журнале нет испытаний.")
+        result.note("no_readings", None, "В журнале нет отсчётов.")
     return result
 
 
@@ -75,25 +75,26 @@ def _evaluate(trial: Trial[SpecimenInputs], params: Params, programme: Programme
         trial.note("no_readings", None, "Отсчётов под нагрузкой нет: модуль деформации не определён.")
         return None
     checks.check_steps(trial, steps, params.overburden_mpa, programme)
-    checks.advise_running(trial, steps, params.overburden_mpa, programme)
-    lines = {} if params.overburden_mpa is None else _lines(trial, steps, params.overburden_mpa)
+    if running := checks.running_step(steps, params.overburden_mpa, programme):
+        trial.result.advice.append(running)
+    lines = {} if params.overburden_mpa is None else _lines(Scope(params, trial.result), steps, params.overburden_mpa)
     if "line_end" in lines:
         trial.out.add("line_start_mpa", lines["line_end"].start)
         trial.out.add("line_end_mpa", lines["line_end"].end)
     for key, code in (("line_end", "e_mpa"), ("reload_end", "e_reloading_mpa")):
         if factor and key in lines:
             _report(trial, code, factor / lines[key].slope)
-    trial.result.tables.append(output.steps_table(trial, steps))
-    trial.result.charts.append(output.chart(trial, steps, lines))
+    trial.result.tables.append(output.steps_table(steps))
+    trial.result.charts.append(output.chart(steps, lines, trial.result.picks))
     return True
 
 
-def _lines(trial: Trial[SpecimenInputs], steps: list[Step], overburden: float) -> dict[str, Line]:
+def _lines(series: Scope[Params], steps: list[Step], overburden: float) -> dict[str, Line]:
     settled = steps[:-1] if steps[-1].stable is False else steps  # the last step may still be running
     branches = {"line_end": first_loading(settled)}
     if reloading := first_reloading(settled):
         branches["reload_end"] = reloading
-    lines = {key: averaging_line(trial, from_overburden(branch, overburden), key) for key, branch in branches.items()}
+    lines = {key: averaging_line(series, from_overburden(branch, overburden), key) for key, branch in branches.items()}
     return {key: line for key, line in lines.items() if line}
 
 

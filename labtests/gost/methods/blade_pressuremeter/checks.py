@@ -7,6 +7,7 @@ import numpy as np
 
 from ...fields import SpecimenInputs, inputs_of
 from ...numbers import exceeds, round_to, show
+from ...result import Advice
 from ...trial import Scope, Trial
 from .inputs import CLAYS, Params
 from .line import from_overburden
@@ -141,17 +142,19 @@ def _at(steps: list[Step]) -> str:
     return f"при p = {listed}{'; …' if len(steps) > 8 else ''} МПа"
 
 
-def advise_running(trial: Trial[SpecimenInputs], steps: list[Step], overburden: float | None, plan: Programme) -> None:
+def running_step(steps: list[Step], overburden: float | None, plan: Programme) -> Advice | None:
     """A test with four steps above the overburden pressure and a stable last step may be over: it gets no advice."""
     last = steps[-1]
     if last.stable is None or last.held is None:
-        return
+        return None
     name = f"Ступень {show(last.pressure, '0.001')} МПа"
     before = steps[-2].held if len(steps) > 1 and steps[-2].branch == last.branch != "unloading" else None
     if not last.stable:
         state = f"выдержана {show(last.held)} мин" if last.creep is None else f"прирост {show(last.creep, '0.001')} мм"
-        trial.advise("7.2", f"{name} не стабилизировалась: {state}, а нужно {plan.criterion}.", "wait")
-    elif before and last.held < 0.98 * before:
-        trial.advise("7.2", f"{name}: выдержите не меньше предыдущей, {show(before)} мин.", "wait")
-    elif len(from_overburden(first_loading(steps), overburden or 0)) <= 4 or last.branch == "unloading":
-        trial.advise("7.2", f"{name} стабилизировалась: можно переходить к следующей.", "done")
+        message = f"{name} не стабилизировалась: {state}, а нужно {plan.criterion}."
+        return Advice(clause="7.2", message=message, tone="wait")
+    if before and last.held < 0.98 * before:
+        return Advice(clause="7.2", message=f"{name}: выдержите не меньше предыдущей, {show(before)} мин.", tone="wait")
+    if len(from_overburden(first_loading(steps), overburden or 0)) <= 4 or last.branch == "unloading":
+        return Advice(clause="7.2", message=f"{name} стабилизировалась: можно переходить к следующей.", tone="done")
+    return None

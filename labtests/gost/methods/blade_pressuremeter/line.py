@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...fields import SpecimenInputs
 from ...fitting import straight
 from ...numbers import exceeds, show
 from ...readings import Floats
-from ...trial import Trial
+from ...trial import Scope
+from .inputs import Params
 from .steps import Step
 
 LEAST_POINTS = 4
@@ -41,20 +41,20 @@ def from_overburden(branch: list[Step], overburden: float) -> list[Step]:
     return branch[first:]
 
 
-def averaging_line(trial: Trial[SpecimenInputs], steps: list[Step], key: str) -> Line | None:
+def averaging_line(series: Scope[Params], steps: list[Step], key: str) -> Line | None:
     branch = "первого" if key == "line_end" else "повторного"
     p, u = np.array([step.pressure for step in steps]), np.array([step.displacement for step in steps])
     count = len(steps)
     if count > 1:
         automatic = float(p[_proportional_limit(p, u)])
-        end = trial.pick(key, PICKS[key], automatic, low=float(p[0]), high=float(p[-1]), unit="МПа", clause="8.1")
+        end = series.pick(key, PICKS[key], automatic, low=float(p[0]), high=float(p[-1]), unit="МПа", clause="8.1")
         count = int(np.argmin(np.abs(p - (automatic if end is None else end)))) + 1
     if count < LEAST_POINTS:
         message = (
             f"На линейном участке {branch} нагружения, начиная с бытового давления, точек {count}, а нужно не менее "
             "четырёх: модуль не определён."
         )
-        trial.note("too_few_points", "8.1", message)
+        series.note("too_few_points", "8.1", message)
         return None
     p, u = p[:count], u[:count]
     slope, intercept = straight(p, u) or (0.0, 0.0)
@@ -62,7 +62,7 @@ def averaging_line(trial: Trial[SpecimenInputs], steps: list[Step], key: str) ->
         message = (
             f"На ветви {branch} нагружения перемещение не растёт с давлением: проверьте направление счёта приборов."
         )
-        trial.note("no_displacement", "8.2", message)
+        series.note("no_displacement", "8.2", message)
         return None
     worst = float(np.abs(u - intercept - slope * p).max())
     if worst > max(CURVED_MM, CURVED_SHARE * slope * (p[-1] - p[0])):
@@ -70,7 +70,7 @@ def averaging_line(trial: Trial[SpecimenInputs], steps: list[Step], key: str) ->
             f"Точки {branch} нагружения отходят от осредняющей прямой на {show(worst, '0.01')} мм: "
             "проверьте конец линейного участка."
         )
-        trial.note("not_straight", "8.1", message)
+        series.note("not_straight", "8.1", message)
     return Line(float(p[0]), float(p[-1]), slope, intercept)
 
 

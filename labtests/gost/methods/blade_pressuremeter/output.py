@@ -2,10 +2,8 @@
 
 from itertools import groupby
 
-from ...fields import SpecimenInputs
-from ...result import Chart, Handle, Heading, Table, Trace
-from ...trial import Trial
-from .line import PICKS, Line
+from ...result import Chart, Handle, Heading, Pick, Table, Trace
+from .line import Line
 from .steps import Step
 
 MM_PER_UNIT = (400, 10)  # 0.1 MPa is 40 mm, and 1 mm is 10 mm
@@ -16,11 +14,7 @@ _VERDICTS = {True: "достигнута", False: "не достигнута", N
 _LINES = {"line_end": ("Осредняющая прямая", 3), "reload_end": ("Прямая повторного нагружения", 4)}
 
 
-def _numbered(title: str, trial: Trial[SpecimenInputs]) -> str:
-    return title + (f", испытание {trial.index + 1}" if len(trial.result.specimens) > 1 else "")
-
-
-def steps_table(trial: Trial[SpecimenInputs], steps: list[Step]) -> Table:
+def steps_table(steps: list[Step]) -> Table:
     rows: list[list[float | str | None]] = []
     before = 0.0
     for step in steps:
@@ -39,34 +33,35 @@ def steps_table(trial: Trial[SpecimenInputs], steps: list[Step]) -> Table:
     ]
     used = [column for column in range(len(headings)) if any(row[column] is not None for row in rows)]
     return Table(
-        title=_numbered("Ступени давления", trial),
+        title="Ступени давления",
         headings=[headings[column] for column in used],
         rows=[[row[column] for column in used] for row in rows],
     )
 
 
-def chart(trial: Trial[SpecimenInputs], steps: list[Step], lines: dict[str, Line]) -> Chart:
+def chart(steps: list[Step], lines: dict[str, Line], picks: list[Pick]) -> Chart:
     traces: list[Trace] = []
     last: list[Step] = []
     for branch, run in groupby(steps, key=lambda step: step.branch):
         points = [*last, *run]
         last = points[-1:]
         x, y = [step.pressure for step in points], [step.displacement for step in points]
-        traces.append(Trace(name=_BRANCHES[branch].capitalize(), x=x, y=y, colour=list(_BRANCHES).index(branch)))
+        colour = list(_BRANCHES).index(branch)
+        name = "" if any(trace.colour == colour for trace in traces) else _BRANCHES[branch].capitalize()
+        traces.append(Trace(name=name, x=x, y=y, colour=colour))
     for key, line in lines.items():
         name, colour = _LINES[key]
         x = [line.start, line.end]
         y = [line.at(pressure) for pressure in x]
         traces.append(Trace(name=name, x=x, y=y, style="line", colour=colour))
         traces.append(Trace(name="", x=x, y=y, style="mark", colour=colour))
-    picked = [pick.key for pick in trial.result.picks if pick.specimen == trial.index and pick.key in PICKS]
     return Chart(
-        key=f"displacement_{trial.index}",
-        title=_numbered("График u = f(p)", trial),
+        key="displacement",
+        title="График u = f(p)",
         x=_PRESSURE,
         y=_DISPLACEMENT,
         traces=traces,
-        handles=[Handle(pick=key, specimen=trial.index, colour=_LINES[key][1]) for key in picked],
+        handles=[Handle(pick=pick.key, specimen=None, colour=_LINES[pick.key][1]) for pick in picks],
         y_down=True,
         mm_per_unit=MM_PER_UNIT,
     )

@@ -1,6 +1,7 @@
 """Consolidation under a constant pressure: GOST 12248-2010, 5.4.5 and annex К."""
 
 from ...consolidation import RULES, STAGE_CODES, analyse, report
+from ...consolidation.stage import at_pressure
 from ...gauges import check_ring
 from ...journal import Journal
 from ...method import Method, Rule
@@ -52,6 +53,7 @@ def _evaluate(trial: Trial[SpecimenParams], series: Params, numbered: bool) -> T
         fill_curve=series.fill_curve,
     )
     report(trial.out, found, params.pressure_mpa)
+    trial.out.add("c_alpha_pre", found.c_alpha_pre, None, **at_pressure(params.pressure_mpa))
     checks.advise_progress(trial, found)
     for chart in found.charts:
         own = {"key": f"{chart.key}_{trial.index}", "title": f"{title}. {chart.title}"}

@@ -6,6 +6,7 @@ from ...readings import Sheet
 from ...result import Result
 from ...stabilisation import stabilised
 from ...trial import Trial
+from ..common import GOST_12248
 from . import tables
 from .inputs import Params, Readings, SpecimenParams
 from .preparation import duration
@@ -13,8 +14,10 @@ from .preparation import duration
 
 def consolidate(trial: Trial[SpecimenParams], soil: Params, readings: Readings, sigma: float | None) -> float | None:
     """Returns t100."""
-    height = trial.params.height_mm
+    height, earlier = trial.params.height_mm, len(trial.result.findings)
     found = stage(trial, height_mm=height, drainage=soil.drainage, temperature_c=soil.temperature_c, pressure_mpa=sigma)
+    for finding in trial.result.findings[earlier:]:  # their clauses are those of another standard
+        finding.clause = finding.clause and f"{GOST_12248}, {finding.clause}"
     if found is None or height is None:
         return None
     sheet = Sheet(readings, trial.index, Result(), TABLE)  # `stage` has reported on its rows already

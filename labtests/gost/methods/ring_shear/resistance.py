@@ -89,9 +89,9 @@ def _unbroken(series: Params, curve: Curve) -> bool:
 def _residual(trial: Trial[SpecimenParams], series: Params, curve: Curve, peak: Peak | None) -> Plateau | None:
     turning = series.purpose == "both" and series.loading == "kinematic"
     clause = "8.23" if series.purpose == "residual" else "8.21" if turning else "8.22"
-    end, least = float(curve.degrees.max()), TURN_DEG if turning else CONTINUED_DEG
+    end = float(curve.degrees.max())
     # A level soon after the peak is the strength of softened soil, which is above the residual one.
-    too_short = exceeds(least, end)
+    too_short = turning and exceeds(TURN_DEG, end)
     found = plateau(
         trial,
         curve.degrees,
@@ -119,7 +119,10 @@ def _residual(trial: Trial[SpecimenParams], series: Params, curve: Curve, peak: 
     elif peak and series.loading == "static" and found.level >= (1 - DRIFT) * peak.tau:
         message = "Постоянная нагрузка равна предельной. Если это груз, не снятый после срыва, τ_{r} завышено."
         trial.note("no_softening", clause, message)
-    if trial.params.w_after_pct is None:  # the ring has not been taken out yet
+    if exceeds(CONTINUED_DEG, end):
+        message = f"Образец повёрнут лишь на {show(end)}°: постоянная нагрузка может быть выше остаточной."
+        trial.note("short_rotation", clause, message)
+    elif trial.params.w_after_pct is None:  # the ring has not been taken out yet
         trial.advise(clause, "Нагрузка постоянна: вращение можно закончить.", "done")
     return found
 
