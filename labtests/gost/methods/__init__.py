@@ -1,7 +1,6 @@
 """The registry of test methods."""
 
 from importlib import import_module
-from importlib.util import find_spec
 
 from ..journal import InputError
 from ..method import Method
@@ -29,9 +28,7 @@ _NAMES = (
     "frozen_compression",
     "thawing_shear",
 )
-METHODS: dict[str, Method] = {
-    name: import_module(f"{__name__}.{name}").METHOD for name in _NAMES if find_spec(f"{__name__}.{name}")
-}
+METHODS: dict[str, Method] = {name: import_module(f"{__name__}.{name}").METHOD for name in _NAMES}
 
 
 def calculate(journal: object) -> Result:
