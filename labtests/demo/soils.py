@@ -28,10 +28,11 @@ class Soil(Ground):
 LOAM = Soil("1", "Суглинок коричневый, тугопластичный", (1.2, 4.0), 24.0, 19.0, 14.0, 2.71, 0.91, 20, 0.024, 5.2, False)
 SANDY_LOAM = Soil("2", "Супесь серая, пластичная", (4.6, 7.2), 19.5, 17.0, 5.2, 2.68, 0.89, 26, 0.012, 9.5, False)
 CLAY = Soil("3", "Глина тёмно-серая, полутвёрдая", (8.0, 13.0), 29.0, 26.0, 23.0, 2.74, 0.96, 17, 0.052, 8.0, True)
-LIMESTONE = Ground("4", "Известняк светло-серый, средней прочности", (14.0, 19.0))
+LIMESTONE = Ground("4", "Известняк светло-серый, средней прочности", (16.0, 19.5))
+MARL = Ground("7", "Мергель серый, полускальный", (13.5, 15.5))
 SAND = Ground("5", "Песок жёлтый, средней крупности", (0.3, 1.0))
 FROZEN = Ground("6", "Суглинок серый, мёрзлый, слабольдистый", (3.0, 9.0))
-GROUNDS = (LOAM, SANDY_LOAM, CLAY, LIMESTONE, SAND, FROZEN)
+GROUNDS = (LOAM, SANDY_LOAM, CLAY, LIMESTONE, SAND, FROZEN, MARL)
 
 
 def physical(soil: Soil, random: Random) -> dict[str, Any]:

@@ -20,10 +20,10 @@ class Grid:
     @property
     def heads(self) -> list[str]:
         """Symbols, unless there is none or two columns share it."""
-        symbols = [heading.symbol for heading in self.headings]
+        symbols = [(heading.symbol, heading.unit) for heading in self.headings]
         return [
             (heading.symbol + (f", {heading.unit}" if heading.unit else ""))
-            if heading.symbol and symbols.count(heading.symbol) == 1
+            if heading.symbol and symbols.count((heading.symbol, heading.unit)) == 1
             else heading.title
             for heading in self.headings
         ]

@@ -25,6 +25,7 @@ def specimens_grids(method: Method, result: Result | None, journal: Mapping[str,
     typed = [specimen["params"] for specimen in journal["specimens"]] if journal else []
     entered, calibrations = _entered(method, typed, codes)
     found, conditions = _found(parts, codes)
+    found = [column for column in found if column[0].symbol or column[1] not in [cells for _, cells in entered]]
     if entered or found:
         yield from _laid_out(entered + found, "; ".join(conditions + calibrations))
     elif calibrations:

@@ -196,3 +196,9 @@ def test_the_running_step(final, tone):
 )
 def test_proposed_steps(params, expected):
     assert run({}, **params).advice[0].fills.get("specimens.0.readings.pressure_mpa") == expected
+
+
+def test_a_sands_design_resistance_comes_from_its_own_row_of_the_table():
+    params = {"mode": "frozen", "temperature_c": -1, "soil_type": "sand", "sand": "fine", "i_i": 0.1}
+    advice = calculate({"method": "frozen_compression", "params": params, "specimens": [{}]}).advice
+    assert any("0,9" in item.message for item in advice)  # table Т.1: fine sand at −1 °C

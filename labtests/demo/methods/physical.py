@@ -3,7 +3,7 @@ from random import Random
 from typing import Any
 
 from ..plan import Plan
-from ..soils import CLAY, LOAM, SAND, SANDY_LOAM, physical
+from ..soils import CLAY, FROZEN, LOAM, SAND, SANDY_LOAM, physical
 
 RING_CM3 = 50.0
 
@@ -58,11 +58,20 @@ def _sand(random: Random) -> dict[str, Any]:
     return {"method": "physical", "params": params | {"non_plastic": True}}
 
 
+def _frozen(random: Random) -> dict[str, Any]:
+    params = physical(LOAM, random)["params"]
+    w_tot = round(params.pop("w_pct") + 8, 1)
+    frozen = {"frozen": "yes", "w_tot_pct": w_tot, "i_i": 0.12, "t_bf_c": -0.2}
+    rho = params["rho_s_g_cm3"] * (1 + w_tot / 100) / (1 + w_tot / 100 * params["rho_s_g_cm3"] / 0.88)
+    return {"method": "physical", "params": params | frozen | {"rho_g_cm3": round(rho, 2)}}
+
+
 PLANS = [
     Plan(LOAM, _weighed, count=9),
     Plan(LOAM, _blunder),
     Plan(SANDY_LOAM, partial(physical, SANDY_LOAM), count=10),
     Plan(CLAY, partial(physical, CLAY), count=10),
     Plan(SAND, _sand, count=10),
+    Plan(FROZEN, _frozen, count=10),
 ]
 INSTRUMENT = "Весы лабораторные"

@@ -3,7 +3,7 @@ from random import Random
 from typing import Any
 
 from ..plan import Plan
-from ..soils import CLAY, LIMESTONE
+from ..soils import CLAY, MARL
 
 CORE = {"diameter_mm": 50, "height_mm": 100}
 CORE_KN_PER_MPA = math.pi * 5**2 / 40
@@ -57,5 +57,5 @@ def moduli(random: Random) -> dict[str, Any]:
     return _journal({"soil": "semi_rock", "loading": "steps"}, specimens)
 
 
-PLANS = [Plan(CLAY, clay, count=6), Plan(LIMESTONE, softening), Plan(LIMESTONE, moduli)]
+PLANS = [Plan(CLAY, clay, count=6), Plan(MARL, softening), Plan(MARL, moduli)]
 INSTRUMENT = "Пресс для одноосного сжатия"

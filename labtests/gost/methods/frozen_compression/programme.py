@@ -5,9 +5,8 @@ import numpy as np
 from ...numbers import round_to, show
 from ...result import Result
 from ...trial import Trial
+from ..frozen_facts import table_t_1
 from ..frozen_holding import growth_words, is_stable
-from ..frozen_uniaxial.inputs import Params as UniaxialParams
-from ..frozen_uniaxial.loads import table_t_1
 from ..soil_facts import listed
 from .inputs import Params, SpecimenParams
 from .steps import Step
@@ -25,8 +24,7 @@ def overburden(series: Params) -> float | None:
 
 def resistance(series: Params) -> float | None:
     """R by the test programme, or else by table Т.1."""
-    facts = series.model_dump(include={"soil_type", "sand", "i_i", "temperature_c"})
-    return series.max_pressure_mpa or table_t_1(UniaxialParams.model_construct(**facts))
+    return series.max_pressure_mpa or table_t_1(series.soil_type, series.sand, series.i_i, series.temperature_c)
 
 
 def thawed_loading(series: Params) -> tuple[float, float] | None:

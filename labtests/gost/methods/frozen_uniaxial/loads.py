@@ -5,33 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numbers import round_to, show
+from ...numbers import show
 from ...readings import Floats, carried_down
+from ..frozen_facts import table_t_1
 from .inputs import Params
 from .record import Record
 
 TOP_UP_GROWTH = 1.03
 MPA_PER_KN_CM2 = 10
-
-# Table Т.1, by degrees below zero. The fifth temperature is printed as −1.
-_DEGREES = (0.3, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 6, 8, 10)
-_CLAYS = (0.25, 0.45, 0.55, 0.65, 0.8, 0.9, 1.0, 1.1, 1.2, 1.55, 1.9, 2.2)
-_ICE_POOR = {
-    "medium": (0.55, 0.95, 1.25, 1.45, 1.6, 1.8, 1.95, 2.0, 2.2, 2.6, 2.95, 3.3),
-    "fine": (0.45, 0.7, 0.9, 1.1, 1.3, 1.4, 1.6, 1.7, 1.8, 2.2, 2.55, 2.86),
-    "sandy_loam": (0.3, 0.5, 0.7, 0.8, 1.05, 1.15, 1.3, 1.4, 1.5, 1.9, 2.25, 2.5),
-    "loam": _CLAYS,
-    "clay": _CLAYS,
-}
-_ICE_RICH = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.85, 0.95, 1.25, 1.55, 1.75)
-
-
-def table_t_1(series: Params) -> float | None:
-    """The design resistance R, MPa, where the table has the soil and the temperature."""
-    row = _ICE_POOR.get((series.sand_grade if series.soil_type == "sand" else series.soil_type) or "")
-    if row is None or series.i_i is None or not _DEGREES[0] <= (cold := -(series.temperature_c or 0)) <= _DEGREES[-1]:
-        return None
-    return float(np.interp(cold, _DEGREES, row if round_to(series.i_i, "0.01") < 0.2 else _ICE_RICH))
 
 
 def step_sizes(series: Params) -> list[tuple[float, str]]:
@@ -39,7 +20,7 @@ def step_sizes(series: Params) -> list[tuple[float, str]]:
     sizes = []
     if series.expected_r_oc_mpa:
         sizes.append((series.expected_r_oc_mpa / 10, "R_{oc}/10, формула 6.10"))
-    if resistance := table_t_1(series):
+    if resistance := table_t_1(series.soil_type, series.sand_grade, series.i_i, series.temperature_c):
         sizes.append((resistance / 5, f"R/5, формула 6.11; по таблице Т.1 R = {show(resistance, '0.01')} МПа"))
     return sizes
 
