@@ -20,10 +20,8 @@ IceContent = Annotated[float | None, Input(label="Льдистость", symbol=
 # Table Т.1, by degrees below zero. The fifth temperature is printed as −1.
 _DEGREES = (0.3, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 6, 8, 10)
 _CLAYS = (0.25, 0.45, 0.55, 0.65, 0.8, 0.9, 1.0, 1.1, 1.2, 1.55, 1.9, 2.2)
-_COARSE_SANDS = (0.55, 0.95, 1.25, 1.45, 1.6, 1.8, 1.95, 2.0, 2.2, 2.6, 2.95, 3.3)
 _ICE_POOR = {
-    "coarse": _COARSE_SANDS,
-    "medium": _COARSE_SANDS,
+    "medium": (0.55, 0.95, 1.25, 1.45, 1.6, 1.8, 1.95, 2.0, 2.2, 2.6, 2.95, 3.3),
     "fine": (0.45, 0.7, 0.9, 1.1, 1.3, 1.4, 1.6, 1.7, 1.8, 2.2, 2.55, 2.86),
     "sandy_loam": (0.3, 0.5, 0.7, 0.8, 1.05, 1.15, 1.3, 1.4, 1.5, 1.9, 2.25, 2.5),
     "loam": _CLAYS,
