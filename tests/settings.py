@@ -9,4 +9,5 @@ atexit.register(shutil.rmtree, os.environ["GRUNTWEB_DATA"], ignore_errors=True)
 from gruntweb.settings import *  # noqa: E402, F403
 
 CELERY_BROKER_URL = "memory://"
+CELERY_BROKER_TRANSPORT = "memory"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -105,7 +105,7 @@ class Office:
         expect(cell(page, 0, 0)).to_have_text(number)
         page.get_by_role("button", name="Добавить пробы").click()
         page.get_by_role("link", name=number).click()
-        page.get_by_role("button", name=method).click()
+        page.get_by_role("button", name=method, exact=True).click()
         expect(page.locator("#result .findings")).to_be_visible()
 
 

@@ -143,7 +143,7 @@ def test_a_reading_is_excluded_with_a_reason(page):
 def test_an_instrument_fills_the_journal_and_its_lapsed_verification_is_a_finding(office):
     page = office.page_of("technician")
     page.goto("/instruments/new/")
-    page.get_by_label("Компрессионное сжатие").check()
+    page.get_by_label("Компрессионное сжатие", exact=True).check()
     save_form(page, name="Одометр", serial="17")
     page.get_by_role("link", name="Изменить").click()
     save_form(page, constant_diameter_mm="87,5", constant_height_mm="25")

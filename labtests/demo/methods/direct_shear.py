@@ -65,7 +65,7 @@ PLANS = [
     Plan(LOAM, lambda random: direct_shear(LOAM, random), count=8),
     Plan(LOAM, lambda random: direct_shear(LOAM, random, blunder=3.4)),
     Plan(SANDY_LOAM, lambda random: direct_shear(SANDY_LOAM, random), count=6),
-    Plan(CLAY, lambda random: direct_shear(CLAY, random, residual=True), count=6),
+    Plan(CLAY, lambda random: direct_shear(CLAY, random, residual=True), count=8),
     Plan(LOAM, _unfinished, status="draft"),
     Plan(SANDY_LOAM, lambda random: direct_shear(SANDY_LOAM, random), status="returned"),
     Plan(CLAY, _consolidated, status="submitted"),

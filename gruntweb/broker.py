@@ -1,0 +1,22 @@
+"""Kombu's queue of files, made safe for a reader that looks while a message is being written."""
+
+import time
+import uuid
+from pathlib import Path
+from typing import Any
+
+from kombu.transport import filesystem
+from kombu.utils.json import dumps
+
+
+class Channel(filesystem.Channel):  # type: ignore[misc]
+    def _put(self, queue: str, payload: Any, **options: Any) -> None:
+        """The original creates the file under its final name, where the worker may take it while it is still empty."""
+        name = f"{time.time_ns()}_{uuid.uuid4()}"
+        draft = Path(self.data_folder_out, f"{name}.draft")
+        draft.write_text(dumps(payload))
+        draft.rename(draft.with_name(f"{name}.{queue}.msg"))
+
+
+class Transport(filesystem.Transport):  # type: ignore[misc]
+    Channel = Channel
