@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "labtests.elements",
     "labtests.instruments",
     "labtests.protocols",
+    "labtests.documents",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

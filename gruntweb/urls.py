@@ -9,4 +9,8 @@ urlpatterns = [
     path("", include("labtests.instruments.urls")),
     path("", include("labtests.protocols.urls")),
     path("", include("labtests.exchange.urls")),
+    path("", include("labtests.assigning.urls")),
+    path("", include("labtests.query.urls")),
+    path("", include("labtests.sections.urls")),
+    path("", include("labtests.documents.urls")),
 ]
