@@ -2,20 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from ..gost.catalogue import CATALOGUE, ENVELOPES, Envelope, suffix
 from ..gost.fitting import StrengthLine
 from ..gost.result import Output
 from ..gost.statistics import Summary, of_lines, one_property, pooled
-
-
-class Row(NamedTuple):
-    series: int
-    specimen: int | None
-    code: str
-    conditions: str
-    value: float
+from .rows import Row as Row
 
 
 class Member(Output):

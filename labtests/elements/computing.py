@@ -19,7 +19,7 @@ def compute_element(element_id: int) -> None:
     rows = (
         Characteristic.objects.filter(series__sample__element=element_id, series__status__in=COUNTED)
         .order_by("series", "specimen")
-        .values_list("series", "specimen", "code", "conditions", "value")
+        .values_list("series", "specimen", "code", "conditions", "value", "series__sample")
     )
     blocks = [block.model_dump() for block in summarise(map(Row._make, rows))]
     if Element.objects.filter(pk=element_id).exists():

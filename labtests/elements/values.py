@@ -1,0 +1,50 @@
+"""Which values statistics count."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.db.models import QuerySet
+
+from projects.accounts.models import User
+from projects.accounts.scope import visible
+from projects.models import Site
+
+from ..models import Characteristic
+from .models import Exclusion, SiteOptions
+from .rows import Manual, Row, Target, determinations, exclusion_of
+
+
+def options_of(site: Site | int) -> SiteOptions:
+    """The site's choices, or an unsaved row with the defaults. See its `count_unapproved`, `statuses` and `rules`."""
+    site_id = site if isinstance(site, int) else site.pk
+    return SiteOptions.objects.filter(site=site_id).first() or SiteOptions(site_id=site_id)
+
+
+def counted_rows(user: User | None, site: Site, samples: Iterable[Any] | None = None) -> list[Row]:
+    """The rows that statistics use, each with its `sample`; `summarise` takes them as they are.
+
+    The site's approval setting and manual exclusions are applied, and a series' mean stands for its specimens.
+    Outliers are still there. `samples` holds ids or is a queryset; without a user, rights are not checked.
+    """
+    where: dict[str, Any] = {"series__sample__site": site}
+    if samples is not None:
+        where["series__sample__in"] = samples
+    values = Characteristic.objects.all() if user is None else visible(user, Characteristic)
+    rows = determinations(fetch(values.filter(**where, series__status__in=options_of(site).statuses)))
+    manual = exclusions(Exclusion.objects.filter(**where))
+    touched = {series for series, *_ in manual}
+    return [row for row in rows if row.series not in touched or not exclusion_of(row, manual)]
+
+
+def fetch(values: QuerySet[Characteristic]) -> list[Row]:
+    columns = ("series", "specimen", "code", "conditions", "value", "series__sample")
+    return list(map(Row._make, values.order_by("series", "specimen").values_list(*columns)))
+
+
+def exclusions(rows: QuerySet[Exclusion]) -> Mapping[Target, Manual]:
+    return {
+        (row.series_id, row.specimen, row.code, row.conditions): Manual(
+            id=row.pk, reason=row.reason, author=str(row.author)
+        )
+        for row in rows.select_related("author")
+    }
