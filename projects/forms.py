@@ -1,8 +1,9 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 
 from .accounts.models import Role, User
+from .accounts.scope import visible
 from .models import Borehole, Client, Element, Laboratory, Sample, Site
 from .web.forms import RecordForm
 
@@ -50,7 +51,37 @@ class ElementForm(RecordForm):
         fields = ["name", "description"]
 
 
-class SampleForm(RecordForm):
+class WithElementForm(RecordForm):
+    """A blank element means the stratum's, so saving the form as it was opened fixes nothing by hand."""
+
+    NONE = "none"
+
+    element = forms.ChoiceField(
+        label="ИГЭ", required=False, help_text="Выбранный здесь ИГЭ не меняется при правке слоёв выработки."
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        sample = self.instance
+        rows = visible(options["user"], Element).filter(site=sample.site_id).order_by("sort_key")
+        self.elements = {str(element.pk): element for element in rows}
+        now = f" (сейчас {sample.element})" if sample.element and not sample.element_by_hand else ""
+        cast(forms.ChoiceField, self.fields["element"]).choices = [
+            ("", f"По слою выработки{now}"),
+            *((pk, str(element)) for pk, element in self.elements.items()),
+            (self.NONE, "Не относить ни к какому ИГЭ"),
+        ]
+        self.initial["element"] = (sample.element_id or self.NONE) if sample.pk and sample.element_by_hand else ""
+
+    def clean_element(self) -> Element | None:
+        if choice := self.cleaned_data["element"]:
+            self.instance.set_element(self.elements.get(choice))
+        else:
+            self.instance.follow_stratum()
+        return self.elements.get(choice)
+
+
+class SampleForm(WithElementForm):
     class Meta:
         model = Sample
         fields = [
@@ -64,7 +95,7 @@ class PartOfSampleForm(RecordForm):
         """The rest of the sample is not this form's to judge; its service checks these fields."""
 
 
-class SampleElementForm(PartOfSampleForm):
+class SampleElementForm(WithElementForm, PartOfSampleForm):
     class Meta:
         model = Sample
         fields = ["element"]
@@ -80,7 +111,7 @@ class SoilNameForm(PartOfSampleForm):
         }
 
 
-class FieldPointForm(RecordForm):
+class FieldPointForm(WithElementForm):
     class Meta:
         model = Sample
         fields = ["depth_m", "element", "description"]

@@ -84,6 +84,8 @@ class Intake:
             try:
                 if text and column == "depth":
                     sample.depth_m, sample.depth_to_m = read(text)
+                elif text and column == "element":
+                    sample.set_element(read(text))
                 elif text:
                     setattr(sample, column, read(text))
                 elif column in REQUIRED:

@@ -1,12 +1,14 @@
 """The laboratory, its clients, and where their samples come from."""
 
 import re
+from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any, ClassVar
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models
+from django.db import models, transaction
 from django.urls import reverse
 
 from .history.recorded import Recorded
@@ -191,6 +193,8 @@ class Borehole(Identified):
         super().clean()
         if self.depth_m is not None and self.water_level_m is not None and self.water_level_m > self.depth_m:
             raise ValidationError({"water_level_m": "Уровень воды ниже забоя: нужна глубина от устья, а не отметка."})
+        if self.pk and self.depth_m and (below := self.strata.filter(bottom_m__gt=self.depth_m).last()):
+            raise ValidationError({"depth_m": f"Слой {below.depths} м окажется ниже забоя: сначала исправьте слои."})
 
 
 class Element(Identified):
@@ -219,6 +223,41 @@ class Element(Identified):
         return fold(f"{self} {self.description}"), natural(self.identity())
 
 
+class Stratum(Recorded):
+    """Written by `strata.replace`, which keeps strata apart and moves their samples."""
+
+    site_lookup = "borehole__site_id"
+
+    borehole = models.ForeignKey(Borehole, models.PROTECT, verbose_name="выработка", related_name="strata")
+    top_m = _metres("кровля, м", 0, 5_000, blank=False)
+    bottom_m = _metres("подошва, м", 0, 5_000, blank=False)
+    element = models.ForeignKey(
+        Element, models.PROTECT, verbose_name="ИГЭ", null=True, blank=True, related_name="strata"
+    )
+    description = models.TextField("описание", max_length=1000, blank=True)
+
+    class Meta:
+        verbose_name = "слой"
+        ordering = ["top_m"]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(bottom_m__gt=models.F("top_m")), name="stratum_depths")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.borehole}, {self.depths} м"
+
+    def get_absolute_url(self) -> str:
+        return self.borehole.get_absolute_url()
+
+    @property
+    def subject(self) -> str:
+        return self.borehole.subject
+
+    @property
+    def depths(self) -> str:
+        return f"{show_metres(self.top_m)}–{show_metres(self.bottom_m)}"
+
+
 class Sample(Identified):
     """What tests are made on: a sample, or, `in_situ`, the ground at a depth in a borehole."""
 
@@ -228,6 +267,7 @@ class Sample(Identified):
 
     site_lookup = "site_id"
     searched = ("number", "description")
+    _element_chosen = False
 
     site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="samples")
     number = models.CharField("лабораторный номер", max_length=60)
@@ -238,6 +278,7 @@ class Sample(Identified):
     element = models.ForeignKey(
         Element, models.PROTECT, verbose_name="ИГЭ", null=True, blank=True, related_name="samples"
     )
+    element_by_hand = models.BooleanField("ИГЭ назначен вручную", default=True, editable=False)
     sampled_on = models.DateField("дата отбора", null=True, blank=True)
     received_on = models.DateField("дата поступления", null=True, blank=True)
     description = models.TextField("описание", max_length=1000, blank=True)
@@ -252,8 +293,34 @@ class Sample(Identified):
     def __str__(self) -> str:
         return self.number
 
+    def save(self, *args: Any, **options: Any) -> None:
+        if self._state.adding and self.element_id is not None:
+            self.element_by_hand = True
+        elif self._state.adding and not self._element_chosen:
+            self.element_by_hand = False
+        with transaction.atomic(savepoint=False):
+            if not self.element_by_hand:
+                # The lock waits for strata that are being rewritten.
+                hole = Borehole.objects.select_for_update(no_key=True).get(pk=self.borehole_id)
+                stratum = self.stratum_among(hole.strata.all())
+                self.element_id = stratum.element_id if stratum else None
+            super().save(*args, **options)
+
     def get_absolute_url(self) -> str:
         return reverse("sample", args=[self.pk])
+
+    def set_element(self, element: Element | None) -> None:
+        """By hand: strata no longer move it, even if it is left without an element."""
+        self.element, self.element_by_hand, self._element_chosen = element, True, True
+
+    def follow_stratum(self) -> None:
+        self.element, self.element_by_hand = None, False
+
+    def stratum_among(self, strata: Iterable[Stratum]) -> Stratum | None:
+        """The one that holds the middle of its interval. On a boundary, the lower one."""
+        middle = (Decimal(str(self.depth_m)) + Decimal(str(self.depth_to_m or self.depth_m))) / 2
+        holding = (stratum for stratum in strata if stratum.top_m <= middle <= stratum.bottom_m)
+        return max(holding, key=lambda stratum: stratum.top_m, default=None)
 
     @property
     def title(self) -> str:

@@ -47,6 +47,8 @@ def delete(user: User, record: Recorded) -> None:
     try:
         if isinstance(record, Site):
             record.memberships.all().delete()
+        elif isinstance(record, Borehole):
+            record.strata.all().delete()
         record.delete()
     except ProtectedError as error:
         row = next(iter(error.protected_objects))
@@ -64,12 +66,16 @@ def set_engineers(user: User, site: Site, engineers: Iterable[User]) -> None:
 
 
 @service
-def assign_element(user: User, sample_id: int, element: Element | None) -> None:
+def assign_element(user: User, sample_id: int, element: Element | None, *, by_hand: bool = True) -> None:
+    """Unless `by_hand`, the sample goes back to its stratum."""
     sample = find(user, Sample, sample_id, lock=True)
     require(user, Right.MANAGE_ELEMENTS)
     if element is not None and element.site_id != sample.site_id:
         raise ValidationError({"element": "Элемент относится к другому объекту."})
-    sample.element = element
+    if by_hand:
+        sample.set_element(element)
+    else:
+        sample.follow_stratum()
     sample.save()
 
 

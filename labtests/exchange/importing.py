@@ -31,6 +31,7 @@ _RECORD = (
     "depth_to_m",
     "structure",
     "element_id",
+    "element_by_hand",
     "sampled_on",
     "received_on",
     "description",

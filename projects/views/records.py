@@ -80,21 +80,23 @@ def laboratory(request: Request) -> HttpResponse:
 
 
 def _part_of_sample(
-    request: Request, pk: int, form_class: type[RecordForm], change: Callable[..., None]
+    request: Request, pk: int, form_class: type[RecordForm], save: Callable[[RecordForm], None]
 ) -> HttpResponse:
-    """What an engineer may change. `change` takes the form's values in order."""
+    """What an engineer may change."""
     sample = find(request.user, Sample, pk)
     require(request.user, Right.MANAGE_ELEMENTS)
-
-    def save(form: RecordForm) -> None:
-        change(request.user, pk, *(value for name, value in form.cleaned_data.items() if name != "revision"))
-
     return edit_page(request, form_class, sample, save, back=sample.get_absolute_url(), site=sample.site)
 
 
 def sample_element(request: Request, pk: int) -> HttpResponse:
-    return _part_of_sample(request, pk, forms.SampleElementForm, services.assign_element)
+    def save(form: RecordForm) -> None:
+        services.assign_element(request.user, pk, form.cleaned_data["element"], by_hand=form.instance.element_by_hand)
+
+    return _part_of_sample(request, pk, forms.SampleElementForm, save)
 
 
 def soil_name(request: Request, pk: int) -> HttpResponse:
-    return _part_of_sample(request, pk, forms.SoilNameForm, services.name_soil)
+    def save(form: RecordForm) -> None:
+        services.name_soil(request.user, pk, form.cleaned_data["soil_name"], form.cleaned_data["soil_name_reason"])
+
+    return _part_of_sample(request, pk, forms.SoilNameForm, save)
