@@ -16,16 +16,32 @@ _MARKERS: dict[str, dict[str, Any]] = {
 
 def figure(chart: Chart, picks: Sequence[Pick] = ()) -> dict[str, Any]:
     chart = drawing.drawable(chart)
-    x, y = _axis(chart.x, chart.x_from_zero, chart.x_log), _axis(chart.y, chart.y_from_zero, chart.y_log)
+    x, y = axis(chart.x, chart.x_from_zero, chart.x_log), axis(chart.y, chart.y_from_zero, chart.y_log)
     if chart.y_down:
         x["side"], y["autorange"] = "top", "reversed"
     if chart.same_scale:
-        for axis, values, toward in zip((x, y), drawing.extent(chart), ("left", "bottom"), strict=True):
+        for side, values, toward in zip((x, y), drawing.extent(chart), ("left", "bottom"), strict=True):
             low, high = min(values), max(values)
-            axis |= {"range": [low, high + 0.06 * (high - low)], "constrain": "range", "constraintoward": toward}
+            side |= {"range": [low, high + 0.06 * (high - low)], "constrain": "range", "constraintoward": toward}
         y["scaleanchor"] = "x"
+    known = {(pick.specimen, pick.key): pick.model_dump() for pick in picks}
+    return {
+        "key": chart.key,
+        "title": chart.title,
+        "section": chart.section,
+        "data": [part for trace in chart.traces for part in _parts(trace, chart)],
+        "layout": layout(x, y),
+        "handles": [
+            pick | {"axis": handle.axis, "root": handle.root, "colour": drawing.nth_colour(handle.colour)}
+            for handle in chart.handles
+            if (pick := known.get((handle.specimen, handle.pick)))
+        ],
+    }
+
+
+def layout(x: dict[str, Any], y: dict[str, Any]) -> dict[str, Any]:
     legend = {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "tracegroupgap": 0}
-    layout = {
+    return {
         "xaxis": x,
         "yaxis": y,
         "separators": ", ",
@@ -35,22 +51,9 @@ def figure(chart: Chart, picks: Sequence[Pick] = ()) -> dict[str, Any]:
         "legend": legend | {"font": {"size": 11}},
         "hovermode": "closest",
     }
-    known = {(pick.specimen, pick.key): pick.model_dump() for pick in picks}
-    return {
-        "key": chart.key,
-        "title": chart.title,
-        "section": chart.section,
-        "data": [part for trace in chart.traces for part in _parts(trace, chart)],
-        "layout": layout,
-        "handles": [
-            pick | {"axis": handle.axis, "root": handle.root, "colour": drawing.nth_colour(handle.colour)}
-            for handle in chart.handles
-            if (pick := known.get((handle.specimen, handle.pick)))
-        ],
-    }
 
 
-def _axis(heading: Heading, from_zero: bool, log: bool) -> dict[str, Any]:
+def axis(heading: Heading, from_zero: bool, log: bool) -> dict[str, Any]:
     return {
         "title": {"text": str(markup.html(heading.title)), "standoff": 8, "font": {"size": 12}},
         "automargin": True,

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import views
+
+urlpatterns = [
+    path("elements/<int:pk>/charts/", views.element_charts, name="element-charts"),
+    path("sites/<int:site_id>/section/", views.section, name="site-section"),
+]

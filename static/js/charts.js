@@ -7,6 +7,7 @@ const CONFIG = {
   showSendToCloud: false,
   modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
 };
+const SELECTING = { ...CONFIG, modeBarButtons: [["toImage", "select2d", "lasso2d", "zoom2d", "pan2d", "resetScale2d"]], displayModeBar: true };
 
 Plotly.register(russian);
 
@@ -38,7 +39,7 @@ export function draw(container, figures, onDrawn = () => {}) {
   plain.forEach(async (figure, index) => {
     const [caption, plot] = frames[index].children;
     caption.replaceChildren(...withSubscripts(figure.title));
-    await Plotly.react(plot, figure.data, { ...figure.layout, width: plot.clientWidth, uirevision: figure.key }, CONFIG);
+    await Plotly.react(plot, figure.data, { ...figure.layout, width: plot.clientWidth, uirevision: figure.key }, figure.selectable ? SELECTING : CONFIG);
     onDrawn(plot, figure);
   });
   sections.forEach((section) => section.ontoggle());
