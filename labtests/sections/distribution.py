@@ -23,10 +23,9 @@ def normatives(population: Population, quantity: Quantity) -> Iterator[tuple[str
             if (block := population.block(quantity, kind)) and key in block.summary.values:
                 value = block.summary.values[key]
                 yield f"Нормативное {words}: {plots.amount(quantity.code, value)}", value, dash
-    elif (block := population.block(quantity)) and "normative" in block.summary.values:
-        if not trend(population, quantity):
-            value = block.summary.values["normative"]
-            yield f"Нормативное: {plots.amount(quantity.code, value)}", value, "solid"
+    elif (block := population.block(quantity)) and not trend(population, quantity):
+        if (normative := block.summary.values.get("normative")) is not None:
+            yield f"Нормативное: {plots.amount(quantity.code, normative)}", normative, "solid"
 
 
 def trend(population: Population, quantity: Quantity) -> tuple[list[float], list[float]] | None:
@@ -109,5 +108,5 @@ def _bars(bins: dict[int, list[Point]], width: Decimal, step: str, name: str, co
         "customdata": [[point.place.id for point in points] for points in bins.values()],
         "hovertext": [text(*item) for item in bins.items()],
         "hoverinfo": "text",
-        "marker": {"color": colour, "line": {"color": "#fff", "width": 1}},
+        "marker": {"color": colour, "opacity": 0.7, "line": {"color": "#fff", "width": 1}},
     }

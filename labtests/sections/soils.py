@@ -55,7 +55,7 @@ def _label(text: str, **where: Any) -> Json:
 
 
 def _plasticity_figure(population: Population, key: str, title: str, dots: list[Dot], x: Json) -> Json:
-    top = max(32, 1.08 * max(dot.y for dot in dots))
+    top = max(36, 1.4 * max(dot.y for dot in dots))  # with room for the names of the classes
     ticks = [*PLASTICITY, *range(40, int(top), 10 * (1 + int(top) // 100))]
     y = plots.axis(plots.heading("i_p_pct"), range=[0, top], showgrid=False, tickvals=ticks)
     data = list(plots.scatter(population.groups, dots))
