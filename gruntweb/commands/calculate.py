@@ -18,9 +18,9 @@ def calc(arguments: Namespace) -> int:
 
 
 def stats(arguments: Namespace) -> int:
-    from labtests.gost.statistics import summarise
+    from labtests.gost.statistics import answer
 
-    return _answer(arguments.file, lambda request: summarise(request).model_dump())
+    return _answer(arguments.file, answer)
 
 
 def _answer(path: Path, compute: Callable[[object], object]) -> int:

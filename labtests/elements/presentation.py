@@ -1,68 +1,68 @@
 """An element's statistics as the rows and charts of its page."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
+from .. import markup
 from ..charts.screen import figure
-from ..gost.catalogue import CATALOGUE, ENVELOPES, Characteristic, describe, unpack
-from ..gost.fitting import degrees
+from ..gost.catalogue import CATALOGUE, Characteristic, describe, unpack
 from ..gost.methods import METHODS
 from ..gost.numbers import show
-from ..gost.result import Chart, Heading, Trace
-from ..gost.statistics.criteria import CONFIDENCES
 from ..gost.statistics.summary import level
-from ..models import Series
-from .blocks import Block, Member
+from ..gost.statistics.working import alpha
+from ..models import WAITING, Series
+from . import figures, wording
+from .blocks import Block
+from .models import Exclusion
+from .rows import Manual
 
-_LEVELS = [level(confidence) for confidence in CONFIDENCES]
-_PROCEDURES = {"by_monolith": "По монолитам", "pooled": "По всем точкам совместно"}
+Tests = Mapping[int, Series]
 
 
 @dataclass(frozen=True)
 class Determination:
     series: Series
+    name: str
     text: str
     excluded: bool
+    manual: Manual | None
+
+    @property
+    def waiting(self) -> bool:
+        return self.series.status in WAITING
 
 
-def _finer(step: str) -> str:
+def finer(step: str) -> str:
     """S is shown with one more digit than the values."""
-    return f"{float(step) / 10:.10f}".rstrip("0")
+    return f"{float(step) / 10:.10f}".rstrip("0").rstrip(".")
 
 
-def _caption(conditions: str) -> str:
-    unpacked = unpack(conditions)
-    return ": ".join(filter(None, [METHODS[unpacked["method"]].title, describe(unpacked)]))
+def levels(block: Block) -> list[str]:
+    return [alpha(confidence) for confidence in block.rules.confidences]
 
 
-def _determinations(block: Block, series: Mapping[int, Series]) -> list[Determination]:
-    return [
-        Determination(series[member.series], _member_text(block, member), position in block.summary.excluded)
-        for position, member in enumerate(block.members)
-        if member.series in series
+def _endings(block: Block) -> list[str]:
+    return [level(confidence) for confidence in block.rules.confidences]
+
+
+def _common(block: Block, series: Tests) -> dict[str, Any]:
+    excluded = set(block.summary.excluded)
+    determinations = [
+        Determination(series[item.series], item.name, wording.member_text(block, item), at in excluded, item.manual)
+        for at, item in enumerate(block.members)
+        if item.series in series
     ]
-
-
-def _member_text(block: Block, member: Member) -> str:
-    if block.kind == "values":
-        return show(member.numbers[0], CATALOGUE[block.code].step)
-    first, second = member.numbers
-    if block.kind == "pooled":
-        return f"σ = {show(first, '0.001')}; τ = {show(second, '0.001')}"
-    return f"φ = {show(degrees(first), '1')}°; c = {show(second, '0.001')}"
-
-
-def _common(block: Block, series: Mapping[int, Series]) -> dict[str, Any]:
-    determinations = _determinations(block, series)
     return {
         "key": block.key,
+        "slug": block.slug,
         "n": block.summary.values["n"],
         "determinations": determinations,
         "excluded": [item for item in determinations if item.excluded],
-        "findings": block.summary.findings,
-        "heterogeneous": any(finding.code == "heterogeneous" for finding in block.summary.findings),
+        "shortfall": wording.shortfall(block),
+        "remarks": [finding.message for finding in block.summary.findings if finding.code != "too_few"],
+        "heterogeneous": block.summary.has("heterogeneous"),
     }
 
 
@@ -71,86 +71,107 @@ def _design(item: Characteristic, values: Mapping[str, float], ending: str) -> s
     return " … ".join(show(values[side + ending], item.step) for side in sides if side + ending in values) or "—"
 
 
-def property_cards(blocks: list[Block], series: Mapping[int, Series]) -> Iterator[dict[str, Any]]:
-    """A card for each method, with a group of rows for each set of conditions."""
-    for name, method in METHODS.items():
-        own = [block for block in blocks if block.kind == "values" and unpack(block.conditions)["method"] == name]
-        if own:
-            yield {"title": method.title, "tables": list(_property_tables(own, series))}
-
-
-def _property_tables(blocks: list[Block], series: Mapping[int, Series]) -> Iterator[dict[str, Any]]:
-    for conditions, group in groupby(blocks, key=lambda block: block.conditions):
-        rows = []
-        for block in group:
-            item, values = CATALOGUE[block.code], block.summary.values
-            rows.append(
-                _common(block, series)
-                | {
-                    "characteristic": item,
-                    "normative": show(values.get("normative"), item.step),
-                    "std": show(values.get("std"), _finer(item.step)),
-                    "variation": show(values.get("variation"), "0.001"),
-                    "design": [_design(item, values, ending) for ending in _LEVELS],
-                }
-            )
-        notes = {finding.message for row in rows for finding in row["findings"] if finding.code == "too_few"}
-        shared = notes.pop() if len(notes) == 1 and len({row["n"] for row in rows}) == 1 else ""
-        yield {"caption": describe(unpack(conditions)), "rows": rows, "note": shared}
-
-
-def strength_tables(blocks: list[Block], series: Mapping[int, Series]) -> Iterator[dict[str, Any]]:
-    envelopes = {envelope.key: envelope for envelope in ENVELOPES}
-    strength = [block for block in blocks if block.kind != "values"]
-    for (code, conditions), group in groupby(strength, key=lambda block: (block.code, block.conditions)):
-        pair, envelope = list(group), envelopes[code]
-        parameters = {"phi_deg": envelope.phi, "tan_phi": envelope.tan_phi, "c_mpa": envelope.c}
-        yield {
-            "title": envelope.title,
-            "caption": _caption(conditions),
-            "procedures": [
-                _common(block, series)
-                | {
-                    "title": _PROCEDURES[block.kind],
-                    "rows": [_strength_row(block, name, CATALOGUE[shown]) for name, shown in parameters.items()],
-                    "s_tau": block.summary.values.get("s_tau_mpa"),
-                    "gamma_g": [block.summary.values.get("gamma_g" + ending) for ending in _LEVELS],
-                }
-                for block in pair
-            ],
-            "figures": [figure(_strength_chart(block)) for block in pair if block.kind == "pooled"],
-            "id": f"figures-{pair[-1].key}",
-        }
-
-
-def _strength_row(block: Block, name: str, item: Characteristic) -> dict[str, Any]:
+def figure_rows(block: Block) -> list[dict[str, Any]]:
+    """The rounded figures: one row for a property, and φ, tg φ and c for a strength line."""
     values = block.summary.values
+    if block.kind == "values":
+        item = CATALOGUE[block.code]
+        design = [_design(item, values, ending) for ending in _endings(block)]
+        return [_figures(item, item.step, values.get("normative"), values, "") | {"design": design}]
+    envelope, rows = wording.ENVELOPE[block.code], []
+    for name, code in (("phi_deg", envelope.phi), ("tan_phi", envelope.tan_phi), ("c_mpa", envelope.c)):
+        step = wording.stress_step(block) if name == "c_mpa" else CATALOGUE[code].step
+        design = [show(values.get(name + ending), step) for ending in _endings(block)]
+        rows.append(_figures(CATALOGUE[code], step, values.get(name), values, f"{name}_") | {"design": design})
+    return rows
+
+
+def _figures(
+    item: Characteristic, step: str, normative: float | None, values: Mapping[str, float], prefix: str
+) -> dict[str, Any]:
     return {
         "characteristic": item,
-        "normative": show(values.get(name), item.step),
-        "std": show(values.get(f"{name}_std"), _finer(item.step)),
-        "variation": show(values.get(f"{name}_variation"), "0.001"),
-        "design": [show(values.get(name + ending), item.step) for ending in _LEVELS],
+        "normative": show(normative, step),
+        "std": show(values.get(prefix + "std"), finer(step)),
+        "variation": show(values.get(prefix + "variation"), "0.001"),
     }
 
 
-def _strength_chart(block: Block) -> Chart:
-    values, traces = block.summary.values, []
-    for name, dropped in (("Опытные точки", False), ("Исключены", True)):
-        points = [m.numbers for i, m in enumerate(block.members) if (i in block.summary.excluded) == dropped]
-        if points:
-            x, y = map(list, zip(*points, strict=True))
-            traces.append(Trace(name=name, x=x, y=y, style="rejected" if dropped else "points"))
-    ends = [0.0, max(member.numbers[0] for member in block.members)]
-    for name, ending in (("Нормативная", ""), ("Расчётная, α = 0,95", "_95")):
-        if "tan_phi" + ending in values:
-            y = [values["tan_phi" + ending] * end + values["c_mpa" + ending] for end in ends]
-            traces.append(Trace(name=name, x=ends, y=y, style="dashed" if ending else "line", colour=5))
-    return Chart(
-        key="pooled",
-        title="Все точки совместно",
-        x=Heading(label="Нормальное напряжение", symbol="σ", unit="МПа"),
-        y=Heading(label="Сопротивление срезу", symbol="τ", unit="МПа"),
-        traces=traces,
-        same_scale=True,
-    )
+def property_cards(blocks: list[Block], series: Tests) -> Iterator[dict[str, Any]]:
+    """A card for each method, with a group of rows for each set of conditions."""
+    for name, method in METHODS.items():
+        if own := [block for block in blocks if block.kind == "values" and wording.method_of(block) == name]:
+            yield {
+                "id": f"method-{name}",
+                "title": method.title,
+                "tables": list(_property_tables(own, series)),
+                "heterogeneous": any(block.summary.has("heterogeneous") for block in own),
+                "figures": [
+                    figure(figures.trend_chart(block)) | {"key": block.slug} for block in own if block.law == "trend"
+                ],
+                "figures_id": f"figures-{name}",
+            }
+
+
+def _property_tables(blocks: list[Block], series: Tests) -> Iterator[dict[str, Any]]:
+    for conditions, group in groupby(blocks, key=lambda block: block.conditions):
+        rows = [_common(block, series) | figure_rows(block)[0] for block in group]
+        notes = {row["shortfall"] for row in rows}
+        yield {"caption": describe(unpack(conditions)), "rows": rows, "note": notes.pop() if len(notes) == 1 else ""}
+
+
+def strength_tables(blocks: list[Block], series: Tests) -> Iterator[dict[str, Any]]:
+    strength = [block for block in blocks if block.kind != "values"]
+    for (code, conditions), group in groupby(strength, key=lambda block: (block.code, block.conditions)):
+        pair = sorted(group, key=lambda block: not block.adopted)
+        points = next((block for block in pair if block.kind == "pooled"), None)
+        charts = [figures.pooled_chart(points)] if points else []
+        if points and points.principal:
+            charts.append(figures.circles_chart(points, pair[0]))
+        yield {
+            "id": f"strength-{pair[0].slug}",
+            "slug": pair[0].slug,
+            "title": wording.ENVELOPE[code].title,
+            "short": wording.short(pair[0], strength),
+            "caption": wording.caption(conditions),
+            "procedures": [_procedure(block, points, series) for block in pair],
+            "heterogeneous": any(block.summary.has("heterogeneous") for block in pair),
+            "figures": [figure(chart) for chart in charts],
+            "figures_id": f"figures-{pair[0].slug}",
+        }
+
+
+def _procedure(block: Block, points: Block | None, series: Tests) -> dict[str, Any]:
+    values, step, row = block.summary.values, wording.stress_step(block), _common(block, series)
+    if block.kind == "by_monolith" and points:
+        partly = {points.series[at] for at in points.manual} & {block.series[at] for at in block.offered}
+        if names := ", ".join(str(series[pk].sample) for pk in sorted(partly) if pk in series):
+            row["remarks"].append(f"Здесь φ и c взяты из журналов вместе с точками, исключёнными вручную: {names}.")
+    if "sigma_min_mpa" in values:
+        row["range"] = "–".join(show(values[f"sigma_{end}_mpa"], step) for end in ("min", "max"))
+        row["scatter"] = show(values["s_sigma1_mpa" if block.principal else "s_tau_mpa"], finer(step))
+        row["gamma_g"] = [show(values.get("gamma_g" + ending), "0.001") for ending in _endings(block)]
+    return row | {
+        "title": wording.procedure(block),
+        "adopted": block.adopted and points is not None,
+        "rows": figure_rows(block),
+        "symbols": wording.stress_symbols(block),
+    }
+
+
+def exclusion_rows(exclusions: Iterable[Exclusion], blocks: list[Block]) -> Iterator[dict[str, Any]]:
+    """An exclusion outlives changes to its journal, so each says if its result has changed or gone."""
+    for exclusion in exclusions:
+        remark = ""
+        if exclusion.code:
+            now = [
+                markup.plain(wording.member_text(block, member))
+                for block in blocks
+                if (block.code, block.conditions) == (exclusion.code, exclusion.conditions)
+                and (member := block.member(exclusion.series_id, exclusion.specimen))
+            ]
+            if not now:
+                remark = "Такого результата сейчас нет среди учитываемых."
+            elif now[0] != exclusion.shown:
+                remark = f"После исключения результат изменился, теперь {now[0]}. Он по-прежнему исключён."
+        yield {"exclusion": exclusion, "remark": remark}

@@ -33,7 +33,7 @@ def test_strength_by_both_procedures(lab):
     for key, n in (("shear_by_monolith", 3), ("shear_pooled", 10)):
         assert [statistics[key][name] for name in ("n", "tan_phi", "c_mpa")] == pytest.approx([n, 0.4, 0.03])
     assert "c_mpa_95" in statistics["shear_pooled"]
-    assert "не хватает 3" in lab.browser(lab.engineer).get(lab.element.get_absolute_url()).text
+    assert "нужны ещё три испытания на срез" in lab.browser(lab.engineer).get(lab.element.get_absolute_url()).text
 
 
 def test_conditions_are_never_mixed(lab):

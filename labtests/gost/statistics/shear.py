@@ -1,101 +1,116 @@
-"""Normative and design c and φ, by monolith and pooled."""
+"""Normative and design c and φ from all the points as one set."""
 
-import math
-from collections.abc import Sequence
-
-import numpy as np
-
-from ..fitting import StrengthLine, count_levels, degrees, strength_line
-from ..numbers import exceeds
-from .criteria import CONFIDENCES, band_factor, outlier_limit
-from .single import NOISE, Spread, judge_variation, screen
+from ..mohr import PrincipalLine
+from ..numbers import exceeds, show
+from .monoliths import report
+from .regression import Axes, Fit, Pairs, Span, explain_band, explain_range, screened_line
+from .rules import USUAL, Rules
 from .summary import Summary, level
+from .working import Working, term
 
-Pairs = Sequence[tuple[float, float]]  # σ and τ
-
-
-def by_monolith(sets: Sequence[Pairs]) -> Summary:
-    """Fit each monolith, then treat tgφ and c as two properties that are screened together."""
-    return of_lines([strength_line(pairs) for pairs in sets])
+SHEAR = Axes("σ", "τ", "tg φ", "c")
+PRINCIPAL = Axes("σ_{3}", "σ_{1}", "N", "M")
 
 
-def of_lines(lines: Sequence[StrengthLine]) -> Summary:
-    """The same for monoliths that are already fitted, such as triaxial series."""
-    kept, dropped = screen([line.tan_phi for line in lines], [line.c for line in lines])
+def pooled(
+    pairs: Pairs,
+    *,
+    principal: bool = False,
+    span: Span | None = None,
+    rules: Rules = USUAL,
+    work: Working | None = None,
+) -> Summary:
+    """Pairs are σ and τ, or if `principal` σ3 and σ1. `span` is the design range of σ, by default the tested one."""
+    axes = PRINCIPAL if principal else SHEAR
+    fit, dropped = screened_line(pairs, axes, rules, work)
     summary = Summary(excluded=dropped)
-    enough = summary.enough(len(kept))
-    if not kept:
+    enough = summary.enough(len(pairs) - len(dropped))
+    if fit is None:
+        stresses = "боковых" if principal else "нормальных"
+        summary.note("no_line", f"Для прямой нужны хотя бы три точки при разных {stresses} напряжениях.")
         return summary
-    if refitted := sum(lines[position].refitted for position in kept):
-        summary.note("negative_cohesion", f"Монолитов, для которых вместо c < 0 принято c = 0: {refitted}.")
-    tan_phi = Spread.of([lines[position].tan_phi for position in kept])
-    c = Spread.of([lines[position].c for position in kept])
-    if not _report(summary, "", tan_phi.mean, c.mean):
-        return summary
-    for name, symbol, spread in (("tan_phi", " tg φ", tan_phi), ("c_mpa", " c", c)):
-        if spread.std is not None:
-            summary.values[f"{name}_std"] = spread.std
-        if spread.variation is not None:
-            summary.values[f"{name}_variation"] = spread.variation
-            judge_variation(spread.variation, "mechanical", summary, symbol)
-    for confidence in CONFIDENCES if enough else ():
-        design = [max(spread.mean - spread.margin(confidence), 0.0) for spread in (tan_phi, c)]
-        _report(summary, level(confidence), *design)
-    return summary
-
-
-def pooled(pairs: Pairs) -> Summary:
-    """Fit all the points as one set, and take design values from the line's confidence band."""
-    summary = Summary()
-    kept = list(range(len(pairs)))
-    while True:
-        remaining = [pairs[position] for position in kept]
-        if len(kept) < 3 or count_levels(sigma for sigma, _ in remaining) < 2:
-            summary.enough(len(kept))
-            summary.note("no_line", "Для прямой нужны хотя бы три точки при разных нормальных напряжениях.")
-            return summary
-        line = strength_line(remaining)
-        residuals = np.array([abs(tau - line.at(sigma)) for sigma, tau in remaining])
-        s_tau = math.sqrt(residuals @ residuals / (len(kept) - (1 if line.refitted else 2)))
-        if s_tau <= NOISE or not exceeds(residuals.max() / s_tau, outlier_limit(len(kept))):
-            break
-        summary.excluded.append(kept.pop(int(residuals.argmax())))
-    enough = summary.enough(len(kept))
-    if line.refitted:
+    if fit.refitted:
         summary.note("negative_cohesion", "Вместо c < 0 принято c = 0; прямая проведена через начало координат.")
-    if not _report(summary, "", line.tan_phi, line.c):
+    if principal and exceeds(1, fit.slope):
+        summary.note("negative_friction", "Девиатор убывает с ростом бокового напряжения: φ и c не определены.")
         return summary
-    sigmas = [sigma for sigma, _ in remaining]
-    summary.values |= {"s_tau_mpa": s_tau, "sigma_min_mpa": min(sigmas), "sigma_max_mpa": max(sigmas)}
-    for confidence in CONFIDENCES if enough else ():
-        share = _design_share(line, s_tau, sigmas, confidence)
+    span = span or fit.tested
+    if work:
+        work.step("Нормативные значения", f"{axes.slope} = {show(fit.slope)}; {axes.intercept} = {show(fit.intercept)}")
+    if not _report(summary, "", fit.slope, fit.intercept, span if principal else None, work):
+        return summary
+    summary.values["s_sigma1_mpa" if principal else "s_tau_mpa"] = fit.std
+    summary.values |= {"sigma_min_mpa": span[0], "sigma_max_mpa": span[1]}
+    if fit.goes_beyond(span):
+        tested = "–".join(show(end, "0.001") for end in fit.tested)
+        summary.note("extrapolated", f"Расчётный диапазон напряжений выходит за испытанный ({tested} МПа).")
+    if work and enough:
+        explain_range(work, axes, fit, span)
+    for confidence in rules.confidences if enough else ():
+        share, ending = _design_share(fit, axes, span, confidence, work), level(confidence)
         if share > 0:
-            summary.values["gamma_g" + level(confidence)] = 1 / share
-        _report(summary, level(confidence), line.tan_phi * share, line.c * share)
+            summary.values["gamma_g" + ending] = 1 / share
+        _report(summary, ending, fit.slope * share, fit.intercept * share, span if principal else None, work)
     return summary
 
 
-def _design_share(line: StrengthLine, s_tau: float, sigmas: list[float], confidence: float) -> float:
-    """1/γg over the tested range of σ; zero where the band reaches below zero strength."""
-    n, low, high, mean = len(sigmas), min(sigmas), max(sigmas), float(np.mean(sigmas))
-    q = sum((sigma - mean) ** 2 for sigma in sigmas)
-    g, d = (low - mean) / math.sqrt(q), (high - mean) / math.sqrt(q)
-    lam = math.sqrt(0.5 * (1 - (1 + n * g * d) / math.sqrt((1 + n * g**2) * (1 + n * d**2))))
-    v = band_factor(confidence, min(lam, 1.0), n - 2)
-    tau_low, tau_high = (
-        line.at(sigma) - v * s_tau / math.sqrt(n) * math.sqrt(1 + n * (sigma - mean) ** 2 / q) for sigma in (low, high)
-    )
-    normative = line.at(low) + line.at(high)
-    if normative <= 0:
-        return 0.0
-    if tau_low * high < tau_high * low:
-        return max(tau_high * (low + high) / (normative * high), 0.0)
-    return max((tau_low + tau_high) / normative, 0.0)
+def _design_share(fit: Fit, axes: Axes, span: Span, confidence: float, work: Working | None) -> float:
+    """1/γg; zero where the band reaches below zero strength."""
+    (low, high), factor = span, fit.factor(confidence, span)
+    first, last = (fit.at(end) - fit.delta(end, factor) for end in span)
+    normative, steep = fit.at(low) + fit.at(high), first * high < last * low
+    design = last * (low + high) / high if steep else first + last
+    share = max(design / normative, 0.0) if normative > 0 else 0.0
+    if work:
+        explain_band(work, axes, fit, span, confidence)
+        y, total = axes.y, f"({show(fit.at(low))} + {show(fit.at(high))})"
+        work.say(
+            *(
+                f"{y}{mark} = {show(fit.at(end))} − {show(fit.delta(end, factor))} = {show(value)}"
+                for mark, end, value in (("′", low, first), ("″", high, last))
+            ),
+            f"{y}′·σ_{{max}} = {show(first * high)} {'<' if steep else '≥'} {y}″·σ_{{min}} = {show(last * low)}",
+        )
+        if not share:
+            work.say("Нижняя граница полосы уходит ниже нуля: расчётная прочность принята равной нулю.")
+            return share
+        if steep:
+            rule = f"·σ_{{max}} / ({y}″·(σ_{{min}} + σ_{{max}}))"
+            numbers = f"·{show(high)} / ({show(last)}·({show(low)} + {show(high)}))"
+        else:
+            rule, numbers = f" / ({y}′ + {y}″)", f" / ({show(first)} + {term(last)})"
+        work.say(
+            f"γ_{{g}} = (сумма нормативных {y}){rule} = {total}{numbers} = {show(1 / share)}",
+            *(
+                f"{name} = {show(value)} / {show(1 / share)} = {show(value * share)}"
+                for name, value in ((axes.slope, fit.slope), (axes.intercept, fit.intercept))
+            ),
+        )
+    return share
 
 
-def _report(summary: Summary, ending: str, tan_phi: float, c: float) -> bool:
-    if tan_phi < 0:
-        summary.note("negative_friction", "Сопротивление срезу убывает с ростом напряжения: φ и c не определены.")
-        return False
-    summary.values |= {f"tan_phi{ending}": tan_phi, f"phi_deg{ending}": degrees(tan_phi), f"c_mpa{ending}": c}
-    return True
+def _report(
+    summary: Summary, ending: str, slope: float, intercept: float, principal: Span | None, work: Working | None
+) -> bool:
+    """`principal` is the design range of σ3, where the line is σ1 = N·σ3 + M."""
+    if principal is None:
+        return report(summary, ending, slope, intercept, work)
+    summary.values |= {f"principal_n{ending}": slope, f"principal_m_mpa{ending}": intercept}
+    if exceeds(1, slope):
+        # No envelope has N < 1. A level one stays on the safe side of the line over the whole range.
+        c = max((slope - 1) * principal[1] + intercept, 0.0) / 2
+        if not summary.has("no_design_friction"):
+            summary.note("no_design_friction", "Расчётное N < 1: принято φ = 0, а c — по наименьшему девиатору.")
+        if work:
+            work.say(
+                f"N < 1: принимаем φ = 0 и c = ((N − 1)·σ_{{max}} + M) / 2, но не меньше нуля: "
+                f"(({show(slope)} − 1)·{show(principal[1])} + {show(intercept)}) / 2; c = {show(c)}"
+            )
+        return report(summary, ending, 0.0, c, work)
+    line = PrincipalLine(max(slope, 1.0), intercept)
+    if work:
+        work.say(
+            f"tg φ = (N − 1) / (2·√N) = ({show(line.n)} − 1) / (2·√{show(line.n)}) = {show(line.tan_phi)}",
+            f"c = M / (2·√N) = {show(line.m)} / (2·√{show(line.n)}) = {show(line.c)}",
+        )
+    return report(summary, ending, line.tan_phi, line.c, work)

@@ -1,0 +1,95 @@
+"""The statistics of one characteristic, or one strength line, under one set of conditions."""
+
+from functools import cached_property
+from hashlib import sha256
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from ..gost.catalogue import suffix
+from ..gost.result import Output
+from ..gost.statistics import Rules, Summary
+from ..gost.statistics.rules import USUAL
+from .rows import Manual
+
+
+class Member(Output):
+    """One determination: a value; σ and τ of a specimen (σ3 and σ1 in a `principal` block); or tgφ and c."""
+
+    series: int
+    numbers: list[float]
+    specimen: int | None = None
+    manual: Manual | None = None
+
+    @property
+    def name(self) -> str:
+        """Its name in an address."""
+        return str(self.series) if self.specimen is None else f"{self.series}-{self.specimen}"
+
+
+class Block(Output):
+    """`code` is a characteristic's, or for c and φ an envelope's key.
+
+    `summary.excluded` points into `members`: first those excluded by hand, then the outliers. The determinations are
+    kept by columns, since an object for each would cost more than the statistics do.
+    """
+
+    kind: Literal["values", "by_monolith", "pooled"]
+    code: str
+    conditions: str
+    series: list[int]
+    specimens: list[int | None]
+    columns: list[list[float]]
+    summary: Summary = Field(default_factory=Summary)
+    manual: dict[int, Manual] = Field(default_factory=dict)  # by position
+    rules: Rules = USUAL
+    law: str = "normal"
+    depths: list[float] = Field(default_factory=list)  # for a trend
+    span: tuple[float, float] | None = None  # the engineer's design range of σ, or top and bottom
+    principal: bool = False  # the points are σ3 and σ1 of triaxial tests
+    adopted: bool = True  # of a strength line's two procedures, the one to design on
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_members(cls, fields: Any) -> Any:
+        """Rows stored by earlier releases hold a list of members."""
+        if not isinstance(fields, dict) or "members" not in fields:
+            return fields
+        members = [Member.model_validate(member) for member in fields["members"]]
+        width = 1 if fields["kind"] == "values" else 2
+        return {key: value for key, value in fields.items() if key != "members"} | {
+            "series": [member.series for member in members],
+            "specimens": [member.specimen for member in members],
+            "columns": [[member.numbers[column] for member in members] for column in range(width)],
+        }
+
+    @cached_property
+    def members(self) -> list[Member]:
+        return [
+            Member(series=series, specimen=specimen, numbers=numbers, manual=self.manual.get(position))
+            for position, (series, specimen, *numbers) in enumerate(
+                zip(self.series, self.specimens, *self.columns, strict=True)
+            )
+        ]
+
+    @property
+    def key(self) -> str:
+        """Its name in a report."""
+        return (self.code if self.kind == "values" else f"{self.code}_{self.kind}") + suffix(self.conditions)
+
+    @property
+    def slug(self) -> str:
+        """Its name in an address."""
+        return sha256(f"{self.kind} {self.code} {self.conditions}".encode()).hexdigest()[:12]
+
+    @property
+    def offered(self) -> list[int]:
+        """The positions that manual exclusions leave to the procedure."""
+        return [position for position in range(len(self.series)) if position not in self.manual]
+
+    def kept(self, column: int = 0) -> list[float]:
+        excluded = set(self.summary.excluded)
+        return [value for position, value in enumerate(self.columns[column]) if position not in excluded]
+
+    def member(self, series: int, specimen: int | None) -> Member | None:
+        return next((item for item in self.members if (item.series, item.specimen) == (series, specimen)), None)
