@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import api, views
+
+urlpatterns = [
+    path("query/", views.page, name="query"),
+    path("query/result.xlsx", views.download, {"kind": "xlsx"}, name="query-xlsx"),
+    path("query/result.csv", views.download, {"kind": "csv"}, name="query-csv"),
+    path("api/v1/query/", api.rows, name="api-query"),
+    path("api/v1/query/ids/", api.ids, name="api-query-ids"),
+]

@@ -1,0 +1,87 @@
+"""What the page's form offers. Sites, elements and boreholes are only the user's own."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.db.models import Q
+from django.http import QueryDict
+
+from projects.accounts.models import User
+from projects.accounts.scope import visible
+from projects.models import Borehole, Element, Site
+
+from ..gost.methods import METHODS
+from .facts import FACTS
+from .measures import STORED, Measure, condition_words
+from .question import NO_ELEMENT, PARAMETERS, STATUSES, Question
+
+MOST_LISTED = 600  # elements or boreholes, while no site is chosen
+
+
+class Option(NamedTuple):
+    value: str
+    label: str
+    group: str = ""
+    site: int | None = None
+    nested: bool = False
+
+
+def form(user: User, question: Question, params: QueryDict, present: list[Measure]) -> dict[str, Any]:
+    sites = {site.pk: site for site in visible(user, Site).order_by("sort_key")}
+    named = [Option(str(pk), " · ".join(dict.fromkeys((site.code, site.name)))) for pk, site in sites.items()]
+    elements, more_elements = _places(user, Element, question, [*filter(None, question.elements)], sites)
+    boreholes, more_boreholes = _places(user, Borehole, question, question.boreholes, sites)
+    found = {part for measure in present for part in measure.conditions.split(";") if not part.startswith("method=")}
+    conditions = [Option(text, condition_words(text)) for text in sorted(found.union(question.conditions))]
+    measures = list(_measures(present, [*question.measures, *(item.measure for item in question.ranges)]))
+    facts = [Option(name, fact.title, "Проба") for name, fact in FACTS.items() if name != "number"]
+    columns = [*question.facts, *(measure.key for measure in question.measures)]
+
+    def picker(name: str, options: list[Option], **more: Any) -> dict[str, Any]:
+        return {"name": name, "title": PARAMETERS[name][0], "options": options, "chosen": params.getlist(name)} | more
+
+    return {
+        "places": [
+            picker("site", named),
+            picker("element", [Option(NO_ELEMENT, "Без ИГЭ"), *elements], partial=more_elements),
+            picker("borehole", boreholes, partial=more_boreholes),
+        ],
+        "tests": [
+            picker("method", [Option(name, method.title) for name, method in METHODS.items()], marked_up=True),
+            picker("condition", conditions, marked_up=True),
+            picker("status", [Option(name, label) for name, (label, _) in STATUSES.items()]),
+        ],
+        "columns": picker("column", facts + measures, chosen=columns, marked_up=True, usual="column" not in params),
+        "measures": measures,
+        "ranges": [text.split(":") for text in params.getlist("range")[:50] if text.count(":") == 2],
+    }
+
+
+def _places(
+    user: User, model: type[Element | Borehole], question: Question, chosen: list[int], sites: dict[int, Site]
+) -> tuple[list[Option], bool]:
+    """Also whether some were left out."""
+    rows: Any = visible(user, model)
+    partial = not question.sites and rows.count() > MOST_LISTED
+    if question.sites or partial:
+        rows = rows.filter(Q(site__in=question.sites) | Q(pk__in=chosen))
+    grouped = len(question.sites or sites) > 1
+    return [
+        Option(str(row.pk), str(row), row.site.code if grouped else "", row.site_id)
+        for row in rows.select_related("site").order_by("site__sort_key", "sort_key")
+    ], partial
+
+
+def _measures(present: list[Measure], asked: list[Measure]) -> Iterator[Option]:
+    variants: dict[str, list[Measure]] = defaultdict(list)
+    for measure in dict.fromkeys([*present, *asked]):
+        if measure.conditions:
+            variants[measure.code].append(measure)
+    found = {measure.code for measure in present}
+    for code in sorted(STORED, key=lambda code: code not in found):
+        group = "Есть в выборке" if code in found else "Остальные характеристики"
+        yield Option(code, STORED[code].title, group)
+        for measure in variants[code]:
+            if len(variants[code]) > 1 or measure in asked:
+                yield Option(measure.key, f"{measure.item.symbol}: {measure.words}", group, nested=True)
