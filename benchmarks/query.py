@@ -15,7 +15,9 @@ def fill() -> None:
     for number in range(SITES):
         make_site(SAMPLES, code=f"BIG-{number + 1}")
     Calculation.objects.bulk_create(
-        Calculation(pk=pk, inputs_version=1, method_version=METHODS[name].version, inherited={}, errors=[], finding_count=0)
+        Calculation(
+            pk=pk, inputs_version=1, method_version=METHODS[name].version, inherited={}, errors=[], finding_count=0
+        )
         for pk, name in Series.objects.values_list("pk", "method")
     )
 
@@ -45,7 +47,9 @@ def measure() -> None:
             seconds, processor = time.perf_counter() - start, time.process_time() - processor
         assert response.status_code == 200, address
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-        print(f"{seconds:6.2f} s ({processor:.2f} s CPU) {len(queries):3} queries, peak {peak} MB  {address}", flush=True)
+        print(
+            f"{seconds:6.2f} s ({processor:.2f} s CPU) {len(queries):3} queries, peak {peak} MB  {address}", flush=True
+        )
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from projects.models import Borehole, Element, Site
 from ..gost.catalogue import CATALOGUE
 from ..gost.methods import METHODS
 from ..gost.numbers import parse_number
-from ..models import COUNTED, WAITING, Status
+from ..models import COUNTED, WAITING
 from .facts import FACTS
 from .measures import Measure, Range, condition_words
 
@@ -101,8 +101,8 @@ def ask(user: User, params: QueryDict) -> Question:
     columns = question.read(params, "column", _column) or usual_columns(question)
     question.facts = [name for name in FACTS if name in columns or name == "number"]
     question.measures = [column for column in columns if isinstance(column, Measure)]
-    for question.sort in question.read(params, "sort", lambda text: _column(text.removeprefix("-"))):
-        question.descending = params.get("sort", "").strip().startswith("-")
+    for order in question.read(params, "sort", _order):
+        question.sort, question.descending = order
     question.page = next(iter(question.read(params, "page", _whole)), 1)
     question.page_size = next(iter(question.read(params, "page_size", _whole)), PAGE_SIZE)
     if question.page_size > LARGEST_PAGE:
@@ -162,3 +162,7 @@ def _one_of(known: Collection[str]) -> Callable[[str], str]:
 
 def _column(text: str) -> str | Measure:
     return text if text in FACTS else Measure.read(text)
+
+
+def _order(text: str) -> tuple[str | Measure, bool]:
+    return _column(text.removeprefix("-")), text.startswith("-")
