@@ -257,6 +257,16 @@ class Stratum(Recorded):
     def depths(self) -> str:
         return f"{show_metres(self.top_m)}–{show_metres(self.bottom_m)}"
 
+    @property
+    def thickness_m(self) -> Decimal:
+        return Decimal(self.bottom_m - self.top_m)
+
+    def clean(self) -> None:
+        if self.bottom_m <= self.top_m:
+            raise ValidationError({"bottom_m": f"Подошва должна быть глубже кровли ({show_metres(self.top_m)} м)."})
+        if (depth := self.borehole.depth_m) and self.bottom_m > depth:
+            raise ValidationError({"bottom_m": f"Глубже забоя выработки ({show_metres(depth)} м)."})
+
 
 class Sample(Identified):
     """What tests are made on: a sample, or, `in_situ`, the ground at a depth in a borehole."""

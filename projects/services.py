@@ -65,6 +65,11 @@ def set_engineers(user: User, site: Site, engineers: Iterable[User]) -> None:
         Membership.objects.get_or_create(site=site, user_id=pk)
 
 
+def lock_division(site: Site) -> None:
+    """One change of a site's strata or of many samples' elements at a time."""
+    Site.objects.select_for_update(no_key=True).get(pk=site.pk)
+
+
 @service
 def assign_element(user: User, sample_id: int, element: Element | None, *, by_hand: bool = True) -> None:
     """Unless `by_hand`, the sample goes back to its stratum."""

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from .models import Borehole, Client, Element, Sample, Site
-from .views import batch, lists, records
+from .views import batch, lists, records, strata
 
 urlpatterns = [
     path("laboratory/", records.laboratory, name="laboratory"),
@@ -9,6 +9,8 @@ urlpatterns = [
     path("sites/", lists.sites, name="sites"),
     path("sites/<int:site_id>/boreholes/", lists.boreholes, name="site-boreholes"),
     path("sites/<int:site_id>/samples/batch/", batch.page, name="sample-batch"),
+    path("boreholes/<int:pk>/strata/", strata.page, name="borehole-strata"),
+    path("api/v1/boreholes/<int:pk>/strata/", strata.api, name="api-strata"),
     path("samples/<int:pk>/element/", records.sample_element, name="sample-element"),
     path("samples/<int:pk>/name/", records.soil_name, name="sample-name"),
     path("api/v1/sites/<int:site_id>/samples/batch/", batch.add, name="api-sample-batch"),

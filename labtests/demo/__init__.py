@@ -21,7 +21,7 @@ from ..gost.methods import METHODS
 from ..instruments.models import Instrument
 from ..models import Series, Status
 from ..protocols.issuing import issue
-from . import equipment, methods, people, soils
+from . import assign, equipment, methods, people, soils
 
 CODE = "DEMO"
 BOREHOLES = 10
@@ -70,6 +70,7 @@ class Builder:
         jobs.drain()
         for series, goal in self.goals:
             self._advance(series, goal)
+        assign.add(self.site, self.head, self.technician, self.today)
 
     def _borehole(self, number: int) -> Borehole:
         def metres(value: float) -> Decimal:

@@ -1,16 +1,21 @@
 """Pages that show samples together with what the tests have found."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import Count, Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.html import format_html
+from rest_framework.decorators import api_view
+from rest_framework.request import Request as ApiRequest
+from rest_framework.response import Response
 
-from projects.accounts.rights import Right, require
+from projects.accounts.rights import Right, may, require
 from projects.accounts.scope import find, visible
 from projects.forms import FieldPointForm
 from projects.models import Borehole, Sample, Site
+from projects.web.api import user_of
 from projects.web.editing import edit_page
 from projects.web.listing import Column, Listing, counted, link
 from projects.web.request import Request
@@ -35,8 +40,15 @@ def _property_column(code: str) -> Column[Sample]:
     return Column(title, lambda sample: show(_properties(sample).values.get(code), item.step), css="num")
 
 
+def _check_boxes() -> Column[Sample]:
+    box = '<input type="checkbox" data-pick value="{}" aria-label="Выбрать пробу {}">'
+    every = format_html('<input type="checkbox" data-pick-page aria-label="{}">', "Выбрать все на странице")
+    return Column(every, lambda sample: format_html(box, sample.pk, sample), css="pick")
+
+
 def _listing(request: Request, rows: QuerySet[Sample], filters: Any, *, with_site: bool = False) -> Listing[Sample]:
     columns: list[Column[Sample]] = [
+        *([_check_boxes()] if not with_site and may(request.user, Right.MANAGE_ELEMENTS) else []),
         Column("Лаб. номер", link, sort="sort_key", css="text-nowrap"),
         *([Column[Sample]("Объект", lambda sample: link(sample.site), sort="site__sort_key")] if with_site else []),
         Column("Выработка", lambda sample: link(sample.borehole), sort="borehole__sort_key depth_m", css="text-nowrap"),
@@ -70,6 +82,17 @@ def site(request: Request, site_id: int) -> HttpResponse:
     return render(request, "projects/site.html", {"site": record, "tab": "samples", "listing": listing})
 
 
+@api_view(["GET"])
+def found(request: ApiRequest, site_id: int) -> Response:
+    """The ids of the samples on all pages of the site's table, under the same search and filters."""
+    user = user_of(request)
+    rows = visible(user, Sample).filter(site=find(user, Site, site_id))
+    listing = _listing(cast(Request, request._request), rows, SiteSampleFilter)
+    return Response(
+        {"samples": cast(QuerySet[Sample], listing.page.paginator.object_list).values_list("pk", flat=True)}
+    )
+
+
 def borehole(request: Request, pk: int) -> HttpResponse:
     record = find(request.user, Borehole, pk)
     listing = _listing(request, visible(request.user, Sample).filter(borehole=record), SoilFilter)
@@ -77,6 +100,7 @@ def borehole(request: Request, pk: int) -> HttpResponse:
         "site": record.site,
         "borehole": record,
         "listing": listing,
+        "strata": record.strata.select_related("element"),
         "field_tests": series_rows(request.user)
         .filter(sample__borehole=record, sample__in_situ=True)
         .order_by("sample__depth_m"),
@@ -108,6 +132,7 @@ def sample(request: Request, pk: int) -> HttpResponse:
     context = {
         "site": record.site,
         "sample": record,
+        "stratum": record.stratum_among(record.borehole.strata.select_related("element")),
         "properties": properties,
         "values": property_values(properties.values),
         "tests": series_rows(request.user).filter(sample=record).order_by("pk"),

@@ -46,8 +46,8 @@ function element({ title, samples_before, samples_after, rows, comparisons }) {
     "section",
     {},
     h("h3", {}, title, h("span", { class: "note" }, `проб: ${samples_before} → ${samples_after}`)),
-    rows.length ? h("div", { class: "table-responsive" }, table(rows)) : h("p", { class: "note" }, "Учитываемых результатов нет."),
     comparisons.map(comparison),
+    rows.length ? h("div", { class: "table-responsive" }, table(rows)) : h("p", { class: "note" }, "Учитываемых результатов нет."),
   );
 }
 

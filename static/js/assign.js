@@ -12,8 +12,11 @@ function loadStyles() {
 
 const field = (label, control, css = "") => h("label", { class: css }, h("span", { class: "form-label d-block" }, label), control);
 
-/** Once the samples are moved, the document gets the event "assigned" and the page is reloaded. */
-export async function openAssignment(siteId, sampleIds) {
+/**
+ * Once the samples are moved, the document gets the event "assigned" and the page is reloaded.
+ * `offered` may hold the id of the `element` to start with, and a `name` and `description` for a new one.
+ */
+export async function openAssignment(siteId, sampleIds, offered = {}) {
   if (document.querySelector("dialog.assignment")) return;
   loadStyles();
   const url = `/api/v1/sites/${siteId}/assignment/`;
@@ -96,7 +99,9 @@ export async function openAssignment(siteId, sampleIds) {
     option("stratum", "По слоям выработок"),
     option("none", "Оставить без ИГЭ"),
   );
-  name.value = answer.data.free_name;
+  target.value = offered.element || "new";
+  name.value = offered.name || answer.data.free_name;
+  description.value = offered.description ?? "";
   target.disabled = false;
   target.focus();
   changed(0);
