@@ -12,7 +12,6 @@ from projects.parsing import show_metres
 
 from ..charts.scales import Scale
 from ..gost.numbers import show
-from .places import middle
 from .plan import distance
 
 PER_SHEET = 6
@@ -53,6 +52,11 @@ def spread(wanted: Sequence[float], low: float, high: float) -> list[float] | No
     for at in wanted:
         placed.append(max(at, placed[-1] + LINE if placed else low))
     return [min(at, high - LINE * (len(placed) - 1 - index)) for index, at in enumerate(placed)]
+
+
+def middle(sample: Sample) -> float:
+    """It decides the sample's stratum, so the sign stands there."""
+    return float((sample.depth_m + (sample.depth_to_m or sample.depth_m)) / 2)
 
 
 def _short(text: str, length: int) -> str:

@@ -12,29 +12,33 @@ from . import plots
 from .plots import Dot, Json
 from .population import ENVELOPE_OF, Point, Population, Quantity
 
-_PROCEDURES = {"by_monolith": ("по монолитам", "solid"), "pooled": ("по всем точкам", "dash")}
+_PROCEDURES = {"by_monolith": "по монолитам", "pooled": "по всем точкам"}
 
 
 def normatives(population: Population, quantity: Quantity) -> Iterator[tuple[str, float, str]]:
     """The name, value and dash of each normative value that is the same at all depths."""
     if envelope := ENVELOPE_OF.get(quantity.code):
         key = {envelope.phi: "phi_deg", envelope.tan_phi: "tan_phi", envelope.c: "c_mpa"}[quantity.code]
-        for kind, (words, dash) in _PROCEDURES.items():
+        for kind, words in _PROCEDURES.items():
             if (block := population.block(quantity, kind)) and key in block.summary.values:
                 value = block.summary.values[key]
-                yield f"Нормативное {words}: {plots.amount(quantity.code, value)}", value, dash
-    elif (block := population.block(quantity)) and not trend(population, quantity):
-        if (normative := block.summary.values.get("normative")) is not None:
-            yield f"Нормативное: {plots.amount(quantity.code, normative)}", normative, "solid"
+                name, dash = ("Нормативное", "solid") if block.adopted else ("Справочно", "dash")
+                yield f"{name}, {words}: {plots.amount(quantity.code, value)}", value, dash
+        return
+    block = population.block(quantity)
+    if block and "normative" in block.summary.values and not trend(population, quantity):
+        value = block.summary.values["normative"]
+        yield f"Нормативное: {plots.amount(quantity.code, value)}", value, "solid"
 
 
 def trend(population: Population, quantity: Quantity) -> tuple[list[float], list[float]] | None:
     """The normative values at the element's top and bottom, and those depths."""
     block = population.block(quantity)
-    if block is None or "normative_top" not in block.summary.values:
+    if block is None or "slope_per_m" not in block.summary.values:
         return None
     values = block.summary.values
-    return [values["normative_top"], values["normative_bottom"]], [values["top_m"], values["bottom_m"]]
+    depths = [values["top_m"], values["bottom_m"]]
+    return [values["slope_per_m"] * depth + values["intercept"] for depth in depths], depths
 
 
 def profile(population: Population, quantity: Quantity, by_elevation: bool) -> Json | None:

@@ -10,7 +10,7 @@ from projects.models import Sample
 
 @dataclass(frozen=True)
 class Place:
-    """`depth` and `elevation` are of the middle of the sample's interval."""
+    """`depth` and `elevation` are of the top of the sample's interval, as in a trend with depth."""
 
     id: int
     title: str
@@ -22,16 +22,12 @@ class Place:
     url: str
 
 
-def middle(sample: Sample) -> float:
-    return float((sample.depth_m + (sample.depth_to_m or sample.depth_m)) / 2)
-
-
 def places(samples: QuerySet[Sample]) -> dict[int, Place]:
     names = dict(samples.values_list("pk", "properties__name"))
     address = reverse("sample", args=[0]).replace("/0/", "/{}/")  # reversing once a row costs more than the query
     found = {}
     for sample in samples.select_related("borehole").order_by("borehole__sort_key", "depth_m", "pk"):
-        depth, mouth = middle(sample), sample.borehole.elevation_m
+        depth, mouth = float(sample.depth_m), sample.borehole.elevation_m
         found[sample.pk] = Place(
             id=sample.pk,
             title=sample.title,

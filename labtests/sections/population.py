@@ -1,6 +1,6 @@
 """The results that an element's charts show: its own, and those of the groups laid over them."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -100,12 +100,10 @@ class Population:
         return next((block for block in own if (block.kind, block.code) == wanted), None)
 
     def points(self, quantity: Quantity) -> Iterator[Point]:
-        block, paired = self.block(quantity), quantity.code in ENVELOPE_OF
-        dropped = [block.members[position] for position in block.summary.excluded] if block else []
-        outliers = Counter((member.series, None if paired else member.numbers[0]) for member in dropped)
+        block = self.block(quantity)
+        outliers = {(block.series[at], block.specimens[at]) for at in block.summary.excluded} if block else set()
         for row in self._rows.get(quantity, ()):
-            manual, key = exclusion_of(row, self.manual), (row.series, None if paired else row.value)
-            outlier = not manual and outliers[key] > 0
-            if outlier:
-                outliers[key] -= 1
-            yield Point(row, self.places[row.sample], outlier, manual.reason if manual else None)
+            manual = exclusion_of(row, self.manual)
+            yield Point(
+                row, self.places[row.sample], not manual and row[:2] in outliers, manual.reason if manual else None
+            )
