@@ -80,7 +80,8 @@ class Section:
     @staticmethod
     def _step(levels: list[float]) -> float:
         span = max(levels) - min(levels)
-        return next(step for power in count() for step in (10**power, 2 * 10**power, 5 * 10**power) if span < 25 * step)
+        steps = (factor * 10.0**power for power in count() for factor in (1, 2, 5))
+        return next(step for step in steps if span < 25 * step)
 
     def _level(self, log: Log, depth: float | Decimal) -> float:
         return (float(log.hole.elevation_m or 0) if self.by_elevation else 0) - float(depth)

@@ -101,9 +101,12 @@ class Population:
 
     def points(self, quantity: Quantity) -> Iterator[Point]:
         block = self.block(quantity)
-        outliers = {(block.series[at], block.specimens[at]) for at in block.summary.excluded} if block else set()
+        dropped = [block.members[position] for position in block.summary.excluded] if block else []
+        outliers = {(member.series, member.specimen): member.numbers[0] for member in dropped}
         for row in self._rows.get(quantity, ()):
-            manual = exclusion_of(row, self.manual)
-            yield Point(
-                row, self.places[row.sample], not manual and row[:2] in outliers, manual.reason if manual else None
-            )
+            place = self.places[row.sample]
+            if manual := exclusion_of(row, self.manual):
+                yield Point(row, place, reason=manual.reason)
+            else:
+                # Statistics stored by earlier releases do not name the specimen.
+                yield Point(row, place, row[:2] in outliers or outliers.get((row.series, None)) == row.value)

@@ -27,10 +27,10 @@ def test_points_are_named_opened_selected_and_reassigned(office):
     points = profile.locator(".scatterlayer .point")
     expect(profile).to_contain_text("Нормативное: 25,0 %")
 
-    page.get_by_label("Глубина от").fill("два")
+    page.get_by_label("Глубина от", exact=True).fill("два")
     page.keyboard.press("Enter")
     expect(page.locator("#range-error")).to_have_text("Глубина от: «два» — не число.")
-    page.get_by_label("Глубина от").fill("4,5")
+    page.get_by_label("Глубина от", exact=True).fill("4,5")
     page.keyboard.press("Enter")
     expect(chosen).to_contain_text("Выбрано проб: 2")
 

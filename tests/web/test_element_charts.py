@@ -121,8 +121,8 @@ def test_the_drawn_bounds_are_those_that_name_the_soil():
         below = clay_name(bound - 0.1, None)
         assert clay_name(bound + 0.1, None).text.lower() == name != (below and below.text.lower())
     for bound, name in soils.LIQUIDITY.items():
-        assert f" {name[:-2]}" in clay_name(14, bound + 0.01).text
-        assert f" {name[:-2]}" not in clay_name(14, bound - 0.01).text
+        above, below = (clay_name(14, bound + shift).text.split()[-1] for shift in (0.01, -0.01))
+        assert above == name[:-1] + "й" != below
 
 
 @pytest.mark.parametrize(
