@@ -40,7 +40,7 @@ def scratch_database() -> Iterator[None]:
 def make_site(samples: int = 5000, elements: int = 40, code: str = "BIG") -> "Site":
     """Each sample has physical properties; about a quarter also have a shear and a compression series.
 
-    Statistics are not computed: request `compute_element` for each element.
+    Statistics are not computed: request `compute_site`.
     """
     from labtests.models import Characteristic, Properties, Series, Status
     from projects.models import Borehole, Element, Sample, Site

@@ -18,10 +18,8 @@ def seconds(action: Callable[[], object]) -> float:
 
 
 def measure() -> None:
-    from django.db import transaction
-
     from labtests import jobs
-    from labtests.elements.computing import compute_element
+    from labtests.elements.computing import compute_element, compute_site, owed_by
     from labtests.models import COUNTED, Characteristic
 
     site = make_site()
@@ -31,16 +29,20 @@ def measure() -> None:
     def fetch() -> object:
         return list(values.values_list("series", "specimen", "code", "conditions", "value", "series__sample"))
 
-    def recompute(targets: list[int]) -> None:
-        """As after a change of the site's options: the jobs are recorded, claimed, done and released."""
-        with jobs.inline(), transaction.atomic():
-            for pk in targets:
-                compute_element.request(pk)
+    def recompute(kind: jobs.Kind, target: int) -> None:
+        """The whole of a job: it is recorded, claimed, done, stored and released."""
+        with jobs.inline():
+            kind.request(target)
 
-    actions: list[Callable[[], object]] = [fetch, lambda: recompute(elements), lambda: recompute(elements[:1])]
+    actions: list[Callable[[], object]] = [
+        fetch,
+        lambda: recompute(compute_site, site.pk),
+        lambda: recompute(compute_element, elements[0]),
+    ]
     # In turn, so that a busy machine slows all alike. The first round also pays for imports.
     rounds = [[seconds(action) for action in actions] for _ in range(RUNS + 1)][1:]
-    assert not compute_element.owed().exists()
+    assert not owed_by(site).exists()
+    assert site.elements.filter(statistics__isnull=False).count() == len(elements)
     fetching, whole, one = map(median, zip(*rounds, strict=True))
     print(
         f"Seconds, median of {RUNS}: {site.samples.count()} samples, {len(elements)} elements, {values.count()} values"

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..gost.catalogue import CATALOGUE, ENVELOPES, PEAK, Envelope, suffix, unpack
@@ -11,13 +12,14 @@ from ..gost.statistics import Rules, Summary, Working, log_normal, of_lines, one
 from ..gost.statistics.rules import USUAL
 from ..gost.statistics.single import lognormal_obstacle
 from .block import Block, Member
-from .rows import Manual, Row, Target, determinations, exclusion_of
+from .rows import Manual, Plain, Row, Target, determinations, exclusion_of
 
 __all__ = ["Block", "Choice", "Member", "Plan", "Row", "calculate", "summarise"]
 
 TRIAXIAL = ("triaxial", "rock_triaxial")
 _ORDER = {code: place for place, (code, item) in enumerate(CATALOGUE.items()) if item.group}
-ByCode = Mapping[str, list[Row]]
+ByCode = Mapping[str, list[Plain]]
+Paired = dict[tuple[int, int | None], tuple[Plain, float]]
 
 
 class Choice(NamedTuple):
@@ -35,20 +37,25 @@ class Plan:
     choices: Mapping[tuple[str, str], Choice] = field(default_factory=dict)
     depths: Mapping[int, float] = field(default_factory=dict)
 
+    @cached_property
+    def touched(self) -> set[int]:
+        """The series that have an exclusion."""
+        return {series for series, *_ in self.manual}
 
-def summarise(rows: Iterable[Row], plan: Plan | None = None) -> list[Block]:
+
+def summarise(rows: Iterable[Plain], plan: Plan | None = None) -> list[Block]:
     """Values of different conditions never meet."""
     plan = plan or Plan()
-    groups: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    groups: dict[str, dict[str, list[Plain]]] = defaultdict(lambda: defaultdict(list))
     for row in determinations(rows):
-        groups[row.conditions][row.code].append(row)
+        groups[row[3]][row[2]].append(row)
     blocks = []
     for conditions, by_code in sorted(groups.items(), key=lambda item: (suffix(item[0]), item[0])):
         for code in sorted(by_code.keys() & _ORDER.keys(), key=_ORDER.__getitem__):
-            own, choice = by_code[code], plan.choices.get((code, conditions), Choice())
-            trend = {"depths": [plan.depths[row.sample] for row in own]} if choice.law == "trend" else {}
+            own, choice = sorted(by_code[code]), plan.choices.get((code, conditions), Choice())
+            trend = {"depths": [plan.depths[sample] for *_, sample in own]} if choice.law == "trend" else {}
             fields = {"kind": "values", "code": code, "conditions": conditions, "law": choice.law, "span": choice.span}
-            blocks.append(_block(own, [[row.value for row in own]], plan, **fields, **trend))
+            blocks.append(_block(own, [], plan, **fields, **trend))
         for envelope in ENVELOPES:
             blocks += _strength(envelope, conditions, by_code, plan)
     return blocks
@@ -58,37 +65,39 @@ def usual_procedure(conditions: str) -> str:
     return "by_monolith" if unpack(conditions).get("method") in TRIAXIAL else "pooled"
 
 
-def _block(rows: Sequence[Row], columns: list[list[float]], plan: Plan, **fields: Any) -> Block:
-    found = ((position, exclusion_of(row, plan.manual)) for position, row in enumerate(rows if plan.manual else ()))
-    block = Block(
-        series=[row.series for row in rows],
-        specimens=[row.specimen for row in rows],
-        columns=columns,
-        manual={position: manual for position, manual in found if manual},
-        rules=plan.rules,
-        **fields,
-    )
+def _block(rows: Sequence[Plain], partners: list[float], plan: Plan, /, **fields: Any) -> Block:
+    """`partners` are the c of each tgφ, or the σ of each τ."""
+    series, specimens, values = [row[0] for row in rows], [row[1] for row in rows], [row[4] for row in rows]
+    columns = {"values": [values], "by_monolith": [values, partners], "pooled": [partners, values]}[fields["kind"]]
+    suspects = enumerate(rows) if plan.manual and not plan.touched.isdisjoint(series) else ()
+    found = ((position, exclusion_of(row, plan.manual)) for position, row in suspects if row[0] in plan.touched)
+    manual = {position: exclusion for position, exclusion in found if exclusion}
+    block = Block(series=series, specimens=specimens, columns=columns, manual=manual, rules=plan.rules, **fields)
     block.summary = calculate(block)
     return block
 
 
-def _paired(rows: list[Row], partners: list[Row]) -> list[tuple[Row, float]]:
+def _paired(rows: list[Plain], partners: list[Plain]) -> Paired:
     """Each row with the value that the same specimen, or series, has among `partners`."""
-    known = {row[:2]: row.value for row in partners}
-    return [(row, known[row[:2]]) for row in rows if row[:2] in known]
+    known = {(series, specimen): value for series, specimen, _, _, value, _ in partners} if rows else {}
+    return {row[:2]: (row, known[row[:2]]) for row in rows if row[:2] in known}
 
 
-def _points(envelope: Envelope, conditions: Mapping[str, str], by_code: ByCode) -> list[tuple[Row, float]]:
+def _split(paired: Paired) -> tuple[list[Plain], list[float]]:
+    ordered = sorted(paired.values())
+    return [row for row, _ in ordered], [partner for _, partner in ordered]
+
+
+def _points(envelope: Envelope, conditions: Mapping[str, str], by_code: ByCode) -> Paired:
     """τ with its σ, or σ1 with its σ3: effective in soil, total in rock."""
     if conditions.get("method") not in TRIAXIAL:
         return _paired(by_code[envelope.tau], by_code[envelope.sigma])
     total = _paired(by_code["sigma1_f_mpa" if envelope is PEAK else "sigma1_r_mpa"], by_code["sigma3_mpa"])
     if conditions["method"] == "rock_triaxial":
         return total
-    effective = _paired(by_code["sigma1_eff_mpa"], by_code["sigma3_eff_mpa"]) if envelope is PEAK else []
+    effective = _paired(by_code["sigma1_eff_mpa"], by_code["sigma3_eff_mpa"]) if envelope is PEAK else {}
     # A drained specimen without pore pressure reports its stresses once.
-    drained = total if conditions.get("scheme") == "CD" else []
-    return list({row[:2]: (row, minor) for row, minor in (*drained, *effective)}.values())
+    return total | effective if conditions.get("scheme") == "CD" else effective
 
 
 def _strength(envelope: Envelope, conditions: str, by_code: ByCode, plan: Plan) -> Iterator[Block]:
@@ -96,14 +105,16 @@ def _strength(envelope: Envelope, conditions: str, by_code: ByCode, plan: Plan) 
     monoliths, points = _paired(by_code[envelope.tan_phi], by_code[envelope.c]), _points(envelope, unpacked, by_code)
     if not monoliths and not points:
         return
-    choice, common = plan.choices.get((envelope.key, conditions), Choice()), {"code": envelope.key}
+    choice = plan.choices.get((envelope.key, conditions), Choice())
     together = bool(points) and (choice.procedure or usual_procedure(conditions)) == "pooled"
-    rows, columns = [row for row, _ in monoliths], [[row.value for row, _ in monoliths], [c for _, c in monoliths]]
-    yield _block(rows, columns, plan, kind="by_monolith", conditions=conditions, adopted=not together, **common)
+    common = {"code": envelope.key, "conditions": conditions}
+    rows, cohesions = _split(monoliths)
+    yield _block(rows, cohesions, plan, kind="by_monolith", adopted=not together, **common)
     if points:
-        rows, columns = [row for row, _ in points], [[x for _, x in points], [row.value for row, _ in points]]
-        own = {"adopted": together, "span": choice.span, "principal": unpacked.get("method") in TRIAXIAL}
-        yield _block(rows, columns, plan, kind="pooled", conditions=conditions, **own, **common)
+        (rows, sigmas), principal = _split(points), unpacked.get("method") in TRIAXIAL
+        yield _block(
+            rows, sigmas, plan, kind="pooled", adopted=together, span=choice.span, principal=principal, **common
+        )
 
 
 def calculate(block: Block, work: Working | None = None) -> Summary:

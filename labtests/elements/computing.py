@@ -2,49 +2,37 @@
 
 from typing import Any
 
-from django.db import IntegrityError, transaction
+from django.db.models import F, QuerySet
 from django.dispatch import receiver
-from django.utils import timezone
 
 from projects.history.recorded import recorded
-from projects.models import Element, Sample
+from projects.models import Element, Sample, Site
 
 from .. import jobs
 from ..computing import compute_series, computed
-from ..models import Characteristic, Series
-from .blocks import Block, Choice, Plan, summarise
-from .models import Exclusion, SiteOptions, Statistics, Treatment
-from .values import exclusions, fetch, options_of
+from ..models import Job, Series
+from .blocks import Block
+from .models import Exclusion, SiteOptions, Treatment
+from .storing import refresh
+from .values import options_of
 
 
 @jobs.kind("element")
 def compute_element(element_id: int) -> None:
-    site_id = Element.objects.filter(pk=element_id).values_list("site", flat=True).first()
-    if site_id is None:
-        return
-    options = options_of(site_id)
-    rows = fetch(Characteristic.objects.filter(series__sample__element=element_id, series__status__in=options.statuses))
-    choices = {
-        (row.code, row.conditions): Choice(row.law, row.procedure, row.span)
-        for row in Treatment.objects.filter(element=element_id)
-    }
-    depths = {}
-    if any(choice.law == "trend" for choice in choices.values()):
-        samples = Sample.objects.filter(pk__in={row.sample for row in rows})
-        depths = {pk: float(depth) for pk, depth in samples.values_list("pk", "depth_m")}
-    manual = exclusions(Exclusion.objects.filter(series__sample__element=element_id))
-    blocks = [block.model_dump() for block in summarise(rows, Plan(options.rules, manual, choices, depths))]
-    if not Statistics.objects.filter(element=element_id).update(blocks=blocks, computed_at=timezone.now()):
-        _store_first(element_id, blocks)
+    if site_id := Element.objects.filter(pk=element_id).values_list("site", flat=True).first():
+        refresh(site_id, element_id)
 
 
-def _store_first(element_id: int, blocks: list[dict[str, Any]]) -> None:
-    try:
-        with transaction.atomic():
-            Statistics.objects.create(element_id=element_id, blocks=blocks)
-    except IntegrityError:
-        if Element.objects.filter(pk=element_id).exists():
-            raise
+@jobs.kind("site statistics")
+def compute_site(site_id: int) -> None:
+    """All the elements from one query, which is several times quicker than a job for each.
+
+    An element's own job may overlap this one, and either may write last. Such an element is asked for again.
+    """
+    own = Job.objects.filter(kind=compute_element.name, target__in=Element.objects.filter(site=site_id).values("pk"))
+    settled = set(own.filter(done=F("requested")).values_list("target", "requested"))
+    refresh(site_id)
+    _request(*(target for target, _ in set(own.values_list("target", "requested")) - settled))
 
 
 def stored_blocks(element: Element) -> list[Block]:
@@ -56,7 +44,16 @@ def state(element: Element) -> jobs.State:
     """Statistics are current only when every series that they count is."""
     counted = Series.objects.filter(sample__element=element, status__in=options_of(element.site_id).statuses)
     owed = compute_series.owed().filter(target__in=counted.values("pk")).first()
-    return compute_series.state(owed.target) if owed else compute_element.state(element.pk)
+    if owed:
+        return compute_series.state(owed.target)
+    whole = compute_site.state(element.site_id)
+    return compute_element.state(element.pk) if whole == "done" else whole
+
+
+def owed_by(site: Site) -> QuerySet[Job]:
+    """The jobs that leave some of the site's statistics stale, those of its series aside."""
+    elements = compute_element.owed().filter(target__in=site.elements.values("pk"))
+    return elements | compute_site.owed().filter(target=site.pk)
 
 
 def _request(*element_ids: int | None) -> None:
@@ -99,4 +96,4 @@ def _treatment_changed(instance: Treatment, **_: Any) -> None:
 
 @receiver(recorded, sender=SiteOptions)
 def _options_changed(instance: SiteOptions, **_: Any) -> None:
-    _request(*Element.objects.filter(site=instance.site_id).values_list("pk", flat=True))
+    compute_site.request(instance.site_id)

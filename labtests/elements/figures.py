@@ -31,12 +31,12 @@ def _points(block: Block, x: Sequence[float], y: Sequence[float]) -> Iterator[Tr
 
 
 def _band(block: Block, x: Sequence[float], y: Sequence[float], axes: Axes) -> list[Trace]:
-    """Each edge holds over the design range with the confidence named."""
+    """Each edge holds over the design range with the confidence named. V(α, λ) is for straight edges."""
     fit, _ = screened_line([(x[at], y[at]) for at in block.offered], axes, block.rules)
     if fit is None or not {"tan_phi_95", "lower_95"} & block.summary.values.keys():
         return []
     span = block.span or fit.tested
-    along, factor = np.linspace(*span, 25).tolist(), fit.factor(CONFIDENCE, span)
+    along, factor = list(span), fit.factor(CONFIDENCE, span)
     return [
         Trace(
             name=name, x=along, y=[fit.at(at) + sign * fit.delta(at, factor) for at in along], style="guide", colour=2

@@ -1,11 +1,14 @@
 """A stored value, and the manual exclusion that may cover it."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..gost.catalogue import ENVELOPES, PEAK, RESIDUAL
 from ..gost.result import Output
 
+# The fields of a Row as the database returns them: a site has too many to name each.
+Plain = tuple[int, int | None, str, str, float, int]
+R = TypeVar("R", bound=Plain)
 Target = tuple[int, int | None, str, str]  # an exclusion's series, specimen, code and conditions
 
 _ENVELOPE_OF = {code: item.key for item in ENVELOPES for code in (item.tau, item.tan_phi, item.phi, item.c)} | {
@@ -32,18 +35,20 @@ class Manual(Output):
     author: str
 
 
-def determinations(rows: Iterable[Row]) -> list[Row]:
+def determinations(rows: Iterable[R]) -> list[R]:
     """Where a series reports the mean of its specimens, that is the determination."""
     rows = list(rows)
-    of_series = {(row.series, row.code) for row in rows if row.specimen is None}
-    return [row for row in rows if row.specimen is None or (row.series, row.code) not in of_series]
+    codes = {code for _, specimen, code, _, _, _ in rows if specimen is not None}
+    means = {(series, code) for series, specimen, code, _, _, _ in rows if code in codes and specimen is None}
+    return [row for row in rows if row[1] is None or (row[0], row[2]) not in means] if means else rows
 
 
-def exclusion_of(row: Row, manual: Mapping[Target, Manual]) -> Manual | None:
+def exclusion_of(row: Plain, manual: Mapping[Target, Manual]) -> Manual | None:
     """An excluded monolith takes its points with it, and an excluded series everything."""
-    envelope = _ENVELOPE_OF.get(row.code)
+    series, specimen, code, conditions, _, _ = row
+    envelope = _ENVELOPE_OF.get(code)
     return (
-        manual.get((row.series, None, "", ""))
-        or (manual.get((row.series, None, envelope, row.conditions)) if envelope else None)
-        or manual.get((row.series, row.specimen, envelope or row.code, row.conditions))
+        manual.get((series, None, "", ""))
+        or (manual.get((series, None, envelope, conditions)) if envelope else None)
+        or manual.get((series, specimen, envelope or code, conditions))
     )

@@ -9,9 +9,11 @@ from projects.accounts.models import User
 from projects.accounts.scope import visible
 from projects.models import Site
 
-from ..models import Characteristic
+from ..models import Characteristic, Status
 from .models import Exclusion, SiteOptions
-from .rows import Manual, Row, Target, determinations, exclusion_of
+from .rows import Manual, Plain, Row, Target, determinations, exclusion_of
+
+_COLUMNS = ("series", "specimen", "code", "conditions", "value", "series__sample")
 
 
 def options_of(site: Site | int) -> SiteOptions:
@@ -30,15 +32,21 @@ def counted_rows(user: User | None, site: Site, samples: Iterable[Any] | None = 
     if samples is not None:
         where["series__sample__in"] = samples
     values = Characteristic.objects.all() if user is None else visible(user, Characteristic)
-    rows = determinations(fetch(values.filter(**where, series__status__in=options_of(site).statuses)))
+    rows = determinations(fetch_counted(values.filter(**where), options_of(site)))
     manual = exclusions(Exclusion.objects.filter(**where))
     touched = {series for series, *_ in manual}
-    return [row for row in rows if row.series not in touched or not exclusion_of(row, manual)]
+    rows.sort(key=lambda row: (row[0], -1 if row[1] is None else row[1]))
+    return [Row._make(row) for row in rows if row[0] not in touched or not exclusion_of(row, manual)]
 
 
 def fetch(values: QuerySet[Characteristic]) -> list[Row]:
-    columns = ("series", "specimen", "code", "conditions", "value", "series__sample")
-    return list(map(Row._make, values.order_by("series", "specimen").values_list(*columns)))
+    return list(map(Row._make, values.order_by("series", "specimen").values_list(*_COLUMNS)))
+
+
+def fetch_counted(values: QuerySet[Characteristic], options: SiteOptions) -> list[Plain]:
+    # Put as an exclusion, or SQLite starts from the index of statuses and walks every site's series.
+    counted = values.exclude(series__status__in=[status for status in Status if status not in options.statuses])
+    return list(counted.values_list(*_COLUMNS))
 
 
 def exclusions(rows: QuerySet[Exclusion]) -> Mapping[Target, Manual]:

@@ -1,8 +1,10 @@
+from typing import Any
+
 from django.db import migrations
 from django.utils import timezone
 
 
-def owe_statistics(apps, schema_editor):
+def owe_statistics(apps: Any, schema_editor: Any) -> None:
     """Stored statistics lack the pooled triaxial lines and the specimens' numbers."""
     jobs = apps.get_model("labtests", "Job").objects
     for element_id in apps.get_model("elements", "Statistics").objects.values_list("pk", flat=True):

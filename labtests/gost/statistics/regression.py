@@ -57,7 +57,7 @@ class Fit:
         return band_factor(confidence, self.lam(span), self.n - 2)
 
     def delta(self, x: float, factor: float) -> float:
-        """Half the band's width."""
+        """Half the band's width at an end of its range. Between the ends the edges are straight."""
         return factor * self.std / math.sqrt(self.n) * math.sqrt(1 + self.n * (x - self.mean_x) ** 2 / self.q)
 
     def goes_beyond(self, span: Span) -> bool:

@@ -1,0 +1,54 @@
+"""Reading what statistics rest on, and storing them, in the same few queries for one element or a whole site."""
+
+from collections import defaultdict
+from json import JSONEncoder
+from typing import Any
+
+from django.db.models import FloatField, JSONField, Value
+from django.db.models.functions import Cast
+from pydantic_core import to_json
+
+from projects.models import Element, Sample
+
+from ..models import Characteristic
+from .blocks import Choice, Plan, summarise
+from .models import Exclusion, Statistics, Treatment
+from .rows import Plain
+from .values import exclusions, fetch_counted, options_of
+
+
+class _Encoder(JSONEncoder):
+    """The standard encoder takes longer to print the numbers than statistics take to compute."""
+
+    def encode(self, o: Any) -> str:
+        return to_json(o).decode()
+
+
+def refresh(site_id: int, element_id: int | None = None) -> None:
+    def within(path: str) -> dict[str, int]:
+        return {f"{path}__pk": element_id} if element_id else {f"{path}__site": site_id}
+
+    options = options_of(site_id)
+    samples = Sample.objects.filter(**within("element")).values_list("pk", "element", Cast("depth_m", FloatField()))
+    homes, depths = {}, {}
+    for sample, element, depth in samples:
+        homes[sample], depths[sample] = element, depth
+    # A sample that has moved in since is left under None: its move has asked for another run.
+    rows: dict[int | None, list[Plain]] = defaultdict(list)
+    for row in fetch_counted(Characteristic.objects.filter(**within("series__sample__element")), options):
+        rows[homes.get(row[5])].append(row)
+    choices: dict[int, dict[tuple[str, str], Choice]] = defaultdict(dict)
+    for item in Treatment.objects.filter(**within("element")):
+        choices[item.element_id][item.code, item.conditions] = Choice(item.law, item.procedure, item.span)
+    manual, rules = exclusions(Exclusion.objects.filter(**within("series__sample__element"))), options.rules
+    elements = Element.objects.filter(pk=element_id) if element_id else Element.objects.filter(site=site_id)
+    fresh = [
+        Statistics(
+            element_id=pk,
+            blocks=Value(summarise(rows[pk], Plan(rules, manual, choices[pk], depths)), JSONField(encoder=_Encoder)),
+        )
+        for pk in elements.order_by("pk").values_list("pk", flat=True)
+    ]
+    Statistics.objects.bulk_create(
+        fresh, update_conflicts=True, unique_fields=["element"], update_fields=["blocks", "computed_at"]
+    )
