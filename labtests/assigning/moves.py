@@ -93,7 +93,7 @@ def _element(user: User, site: Site, target: Target) -> Element | None:
         return None
     if target.to == "new":
         return new_element(site, target.name, target.description)
-    element = visible(user, Element).filter(site=site, pk=target.element).first()
+    element = visible(user, Element).filter(site=site, pk=target.element or NEW).first()
     if element is None:
         raise ValidationError(f"В объекте {site} нет такого ИГЭ. Обновите страницу и выберите другой.")
     return element

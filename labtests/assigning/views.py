@@ -23,7 +23,10 @@ def _id(**options: Any) -> serializers.IntegerField:
 
 
 def _samples() -> serializers.ListField:
-    errors = {"empty": "Не выбрано ни одной пробы.", "max_length": "За раз можно выбрать до {max_length} проб."}
+    errors: dict[str, Any] = {
+        "empty": "Не выбрано ни одной пробы.",
+        "max_length": "За раз можно выбрать до {max_length} проб.",
+    }
     return serializers.ListField(child=_id(), allow_empty=False, max_length=moves.MOST_SAMPLES, error_messages=errors)
 
 

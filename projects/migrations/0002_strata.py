@@ -2,10 +2,11 @@
 
 import django.core.validators
 import django.db.models.deletion
+from django.apps.registry import Apps
 from django.db import migrations, models
 
 
-def let_unassigned_follow_strata(apps, schema_editor):
+def let_unassigned_follow_strata(apps: Apps, schema_editor: object) -> None:
     apps.get_model("projects", "Sample")._base_manager.filter(element=None).update(element_by_hand=False)
 
 
