@@ -11,7 +11,8 @@ from ..journals import physical, stresses
 
 
 def first_column(response):
-    return [re.sub("<.*?>", "", str(row[0][0])) for row in response.context["listing"].rows]
+    cells = (next(cell for cell, css in row if css != "pick") for row in response.context["listing"].rows)
+    return [re.sub("<.*?>", "", str(cell)) for cell in cells]
 
 
 def add_batch(lab, rows):
