@@ -10,7 +10,7 @@ from .measures import Measure
 from .search import Search
 from .table import Entry, Number, columns_of, described, numbers_of
 
-_PROVENANCE = [Column("Журналы №", width=16), Column("Протоколы №", width=16), Column("Примечание", width=50)]
+_PROVENANCE = [Column("Журналы", width=30), Column("Протоколы", width=26), Column("Примечание", width=50)]
 _DEPTHS = [Column("Глубина, м", "0.01"), Column("Низ интервала, м", "0.01")]
 
 
@@ -21,7 +21,7 @@ def write(search: Search, kind: str, origin: str) -> bytes:
     columns: list[Column] = []
     for name in facts:
         columns += _DEPTHS if name == "depth" else [Column(FACTS[name].title, width=FACTS[name].width)]
-    columns += [Column(f"{item.item.title}\n({item.words})", item.item.step, 20) for item in measures]
+    columns += [Column(f"{item.item.title}\n({item.words})", item.item.step, 16) for item in measures]
     entries = (Entry(sample, numbers[sample.pk]) for sample in described(search.ordered()).iterator())
     if kind == "csv":
         columns = [column._replace(title=column.title.replace("\n", " ")) for column in columns]

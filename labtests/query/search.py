@@ -47,8 +47,9 @@ class Search:
 
     def values(self, samples: Iterable[int] | QuerySet[Sample, Any]) -> QuerySet[Characteristic]:
         """What the chosen columns may show of these samples."""
-        codes = {measure.code for measure in self.question.measures}
-        return self._determinations().filter(series__sample__in=samples, its_code__in=codes)
+        return self._determinations({measure.code for measure in self.question.measures}).filter(
+            series__sample__in=samples
+        )
 
     def present(self) -> list[Measure]:
         """Every characteristic that the matching samples have, under each of its conditions."""
@@ -103,17 +104,17 @@ class Search:
             return Series.objects.exclude(status=Status.CANCELLED)
         return Series.objects.alias(its_status=_unindexed("status")).filter(its_status__in=self.question.statuses)
 
-    def _determinations(self) -> QuerySet[Characteristic]:
+    def _determinations(self, codes: set[str]) -> QuerySet[Characteristic]:
         """Where a series and its specimens report the same code, the series' value alone."""
         of_series = _values().filter(series=OuterRef("series"), its_code=OuterRef("code"), specimen=None)
-        rows = _values().filter(Q(specimen=None) | ~Exists(of_series))
+        rows: QuerySet[Characteristic] = _values().filter(Q(specimen=None) | ~Exists(of_series), its_code__in=codes)
         if self.question.statuses:
             rows = rows.alias(its_status=_unindexed("series__status")).filter(its_status__in=self.question.statuses)
         return rows
 
     def _of(self, measure: Measure) -> QuerySet[Characteristic]:
         """A bare code takes the values that do not contradict the filters. Physical properties suit any method."""
-        rows = self._determinations().filter(its_code=measure.code)
+        rows = self._determinations({measure.code})
         if measure.conditions:
             return rows.filter(conditions=measure.conditions)
         if self.question.methods:
@@ -128,7 +129,7 @@ def _unindexed(field: str) -> Cast:
     return Cast(field, TextField())
 
 
-def _values() -> QuerySet[Characteristic]:
+def _values() -> Any:
     delimited = Concat(Value(";"), "conditions", Value(";"), output_field=TextField())
     return Characteristic.objects.alias(its_code=_unindexed("code"), delimited=delimited)
 
