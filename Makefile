@@ -29,6 +29,7 @@ bench: dev
 	$(BIN)/python -m benchmarks.long_journal
 	$(BIN)/python -m benchmarks.query
 	$(BIN)/python -m benchmarks.statistics
+	$(BIN)/python -m benchmarks.statement
 
 dev: .venv/installed-dev
 

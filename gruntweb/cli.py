@@ -38,11 +38,11 @@ def _parser() -> argparse.ArgumentParser:
     load.add_argument("--site", required=True, metavar="CODE", help="created if it does not exist")
     load.add_argument("--json", action="store_true", help="print the outcome as JSON")
 
-    report = command("report", "exchange:report", "print a site's current statistics by element")
-    report.add_argument("subject", choices=["elements"])
+    report = command("report", "exchange:report", "write a site's current statistics, a statement or the summary")
+    report.add_argument("subject", choices=["elements", "boreholes", "summary"])
     report.add_argument("--site", required=True, metavar="CODE")
-    report.add_argument("--format", choices=["json"], default="json")
-    report.add_argument("--output", type=Path, metavar="FILE")
+    report.add_argument("--format", choices=["json", "xlsx", "docx", "pdf"], default="json")
+    report.add_argument("--output", type=Path, metavar="FILE", help="default: the standard output")
 
     password = command("password", "password:password", "give a user a new random password and lift any lock-out")
     password.add_argument("username")

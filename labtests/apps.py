@@ -8,5 +8,5 @@ class LabTestsConfig(AppConfig):
 
     def ready(self) -> None:
         # These register the kinds of job and the reactions to changed records.
-        for module in ("computing", "elements.computing", "protocols.issuing"):
+        for module in ("computing", "elements.computing", "protocols.issuing", "documents.making"):
             import_module(f"labtests.{module}")

@@ -30,6 +30,7 @@ State = Literal["done", "queued", "running", "failed"]
 log = logging.getLogger(__name__)
 _handlers: dict[str, Callable[[int], None]] = {}
 _inline: ContextVar[bool] = ContextVar("inline", default=False)
+_running: ContextVar[tuple[Job, ...]] = ContextVar("running", default=())  # here, the innermost last
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ def run(job_id: int) -> None:
     job = _claim(job_id)
     if job is None:
         return
+    token = _running.set((*_running.get(), job))
     try:
         with acting_as(None):
             _handlers[job.kind](job.target)
@@ -96,6 +98,23 @@ def run(job_id: int) -> None:
         _release(job_id, finished=None)
     else:
         _release(job_id, finished=job.requested)
+    finally:
+        _running.reset(token)
+
+
+def renew() -> None:
+    """A long handler calls this now and then, outside a transaction, so that the sweep does not take it for dead."""
+    own = Job.objects.filter(pk__in=[job.pk for job in _running.get()], running=True)
+    own.update(lease_until=timezone.now() + RUNNING_LEASE)
+
+
+def give_way() -> None:
+    """Renew the lease and do the new jobs of other kinds, which with one worker would wait until this one ends."""
+    renew()
+    new = _owed().filter(running=False, attempts=0, lease_until__isnull=False)
+    for job in new.exclude(kind__in=[job.kind for job in _running.get()]).order_by("pk"):
+        run(job.pk)
+        renew()
 
 
 @transaction.atomic

@@ -23,6 +23,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "text": _CELL | {"align": "left", "text_wrap": True},
     "head": _CELL | {"bg_color": "#EEF2F5", "text_wrap": True},
     "band": _CELL | {"align": "left", "bold": True, "bg_color": "#F5F7F9", "text_wrap": True},
+    "group": _CELL | {"align": "left", "italic": True, "text_wrap": True},
     "strong": _CELL | {"bold": True},
     "excluded": _CELL | {"font_strikeout": True, "font_color": "#A3202D"},
     "unapproved": _CELL | {"italic": True, "font_color": "#8A5A00"},

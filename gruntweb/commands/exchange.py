@@ -1,5 +1,6 @@
 """`import` and `report`."""
 
+import sys
 from argparse import Namespace
 from dataclasses import asdict
 
@@ -39,6 +40,7 @@ def import_file(arguments: Namespace) -> int:
 @with_database
 def report(arguments: Namespace) -> int:
     from labtests import jobs
+    from labtests.documents import formats, making
     from labtests.elements.report import element_report
     from projects.accounts.models import operator
     from projects.accounts.scope import visible
@@ -48,10 +50,17 @@ def report(arguments: Namespace) -> int:
     site = visible(operator(), Site).filter(key=fold(arguments.site)).first()
     if site is None:
         raise ValidationError(f"Объекта с шифром «{arguments.site}» нет.")
+    if arguments.format == "json" and arguments.subject != "elements":
+        raise ValidationError("Для этого документа укажите --format xlsx, docx или pdf.")
+    if arguments.format != "json" and not arguments.output and sys.stdout.isatty():
+        raise ValidationError("Укажите файл в --output или перенаправьте вывод.")
     jobs.drain()
-    text = as_json(element_report(operator(), site))
-    if arguments.output:
-        arguments.output.write_text(text + "\n", encoding="utf-8")
+    if arguments.format == "json":
+        data = (as_json(element_report(operator(), site)) + "\n").encode()
     else:
-        print(text)
+        data = formats.write(making.describe(site.pk, arguments.subject)[0], arguments.format)
+    if arguments.output:
+        arguments.output.write_bytes(data)
+    else:
+        sys.stdout.buffer.write(data)
     return 0

@@ -21,7 +21,7 @@ from ..gost.methods import METHODS
 from ..instruments.models import Instrument
 from ..models import Series, Status
 from ..protocols.issuing import issue
-from . import assign, equipment, methods, people, soils
+from . import assign, documents, equipment, methods, people, soils
 
 CODE = "DEMO"
 BOREHOLES = 10
@@ -71,6 +71,7 @@ class Builder:
         for series, goal in self.goals:
             self._advance(series, goal)
         assign.add(self.site, self.head, self.technician, self.today)
+        documents.add(self.site)
 
     def _borehole(self, number: int) -> Borehole:
         def metres(value: float) -> Decimal:

@@ -10,7 +10,7 @@ from ..instruments import usage
 from ..models import Calculation, Properties, Series
 
 
-def _person(user: User | None) -> dict[str, str] | None:
+def person(user: User | None) -> dict[str, str] | None:
     return {"name": user.full_name, "position": user.position or user.get_role_display()} if user else None
 
 
@@ -54,7 +54,7 @@ def gather(series: Series, calculation: Calculation, signer: User | None) -> dic
         "journal": series.journal(),
         "inherited": calculation.inherited,
         "result": calculation.result,
-        "performer": _person(series.performer),
-        "reviewer": _person(series.reviewer),
-        "signer": _person(signer),
+        "performer": person(series.performer),
+        "reviewer": person(series.reviewer),
+        "signer": person(signer),
     }

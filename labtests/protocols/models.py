@@ -34,14 +34,17 @@ class Key(Recorded):
 
 
 class Protocol(Recorded):
-    """`contents` is all that the document says, frozen at signing. `sha256` is set when the signed file exists."""
+    """`contents` is all that the document says, frozen at signing. `sha256` is set when the signed file exists.
+
+    One without a series is a site's summary of design values.
+    """
 
     site_lookup = "site_id"
     for_clients = ~models.Q(sha256="")
     unrecorded = ("contents", "search_key")
 
     site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="protocols")
-    series = models.ForeignKey(Series, models.PROTECT, verbose_name="испытание", related_name="protocols")
+    series = models.ForeignKey(Series, models.PROTECT, verbose_name="испытание", null=True, related_name="protocols")
     year = models.PositiveSmallIntegerField("год")
     ordinal = models.PositiveIntegerField("порядковый номер")
     issued_at = models.DateTimeField("выпущен")
@@ -66,7 +69,11 @@ class Protocol(Recorded):
 
     @property
     def subject(self) -> str:
-        return self.series.subject
+        return (self.series or self.site).subject
+
+    @property
+    def title(self) -> str:
+        return "Протокол" if self.series_id else "Сводная таблица"
 
     @property
     def path(self) -> Path:

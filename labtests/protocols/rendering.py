@@ -23,6 +23,7 @@ from ..gost.result import Result
 from ..models import Photo
 from .models import Protocol
 
+PDF_VARIANT = "pdf/a-3b"
 ROWS_IN_COLUMN = 48  # as many as fit on a page
 CELLS_ACROSS = 14
 PARAMETERS_BESIDE_SAMPLE = 5
@@ -114,11 +115,14 @@ def _inline(sha256: str) -> str:
     return _JPEG + base64.b64encode(files.read(Photo.path_of(sha256), sha256)).decode()
 
 
-def to_pdf(template: str, context: dict[str, Any]) -> bytes:
-    page = HTML(
+def as_html(template: str, context: dict[str, Any]) -> Any:
+    return HTML(
         string=render_to_string(template, context),
         base_url=_static().as_uri() + "/",
         url_fetcher=OwnFiles(fail_on_errors=True),
     )
-    pdf: bytes = page.write_pdf(pdf_variant="pdf/a-3b")
+
+
+def to_pdf(template: str, context: dict[str, Any]) -> bytes:
+    pdf: bytes = as_html(template, context).write_pdf(pdf_variant=PDF_VARIANT)
     return pdf

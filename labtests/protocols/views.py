@@ -63,6 +63,12 @@ def _site(protocol: Protocol) -> str:
     return format_html('{}<div class="text-secondary small">{}</div>', protocol.site.code, protocol.site.name)
 
 
+def _test(protocol: Protocol, linked: bool) -> str | None:
+    if protocol.series is None:
+        return "Сводная таблица характеристик грунтов"
+    return link(protocol.series) if linked else protocol.series.declaration.title
+
+
 def protocols(request: Request, site_id: int | None = None) -> HttpResponse:
     site = None if site_id is None else find(request.user, Site, site_id)
     rows = visible(request.user, Protocol).select_related("site", "series").defer("contents").annotate(**_AS_ISSUED)
@@ -74,7 +80,7 @@ def protocols(request: Request, site_id: int | None = None) -> HttpResponse:
         Column("Проба", attrgetter("sample_number"), sort="series__sample__sort_key"),
         Column("Выработка", attrgetter("borehole"), sort="series__sample__borehole__sort_key"),
         Column("Глубина, м", attrgetter("depth"), sort="series__sample__depth_m", css="num"),
-        Column("Испытание", lambda protocol: link(protocol.series) if staff else protocol.series.declaration.title),
+        Column("Испытание", lambda protocol: _test(protocol, staff)),
         Column("Файл", _download, css="text-nowrap"),
     ]
     listing = Listing(
@@ -102,7 +108,7 @@ def protocol_file(request: Request, pk: int) -> HttpResponseBase:
     except ValidationError as error:
         log.error("%s is missing or does not match its checksum", protocol.path)
         return render(request, "error.html", {"title": "Файл недоступен", "text": error.message}, status=503)
-    return FileResponse(BytesIO(data), as_attachment=True, filename=f"Протокол {protocol.number}.pdf")
+    return FileResponse(BytesIO(data), as_attachment=True, filename=f"{protocol.title} {protocol.number}.pdf")
 
 
 @never_cache
@@ -128,13 +134,17 @@ def journal_form(request: Request, pk: int) -> HttpResponseBase:
     return FileResponse(BytesIO(blank.journal_form(series)), filename=f"Журнал испытания {pk}.pdf")
 
 
+def check_password(request: Request, outcome: str) -> None:
+    if authenticate(request, username=request.user.username, password=request.POST.get("password", "")) is None:
+        raise ValidationError(f"Неверный пароль. {outcome}")
+
+
 @require_POST
 def sign(request: Request, pk: int) -> HttpResponse:
     series = find(request.user, Series, pk)
     require(request.user, Right.APPROVE)
     with refusals_shown(request):
-        if authenticate(request, username=request.user.username, password=request.POST.get("password", "")) is None:
-            raise ValidationError("Неверный пароль. Протокол не подписан.")
+        check_password(request, "Протокол не подписан.")
         protocol = issuing.issue(request.user, pk, seen(request))
         messages.success(request, f"Протокол {protocol} подписан.")
     return redirect(series)

@@ -10,7 +10,7 @@ from projects.models import Sample
 
 from ..journals import sheared
 
-DERIVED = {"Calculation", "Characteristic", "Properties", "Statistics", "Job"}
+DERIVED = {"Calculation", "Characteristic", "Properties", "Statistics", "Job", "Export"}
 APPEND_ONLY = {"Change", "Readings"}
 
 
