@@ -149,18 +149,21 @@ def test_an_engineer_gets_only_their_own_sites(lab):
     hole = Borehole.objects.create(site=lab.other_site, name="Чужая")
     element = Element.objects.create(site=lab.other_site, name="Чужой")
     sample = Sample.objects.create(site=lab.other_site, borehole=hole, number="Чужак", depth_m=1)
-    lab.draft(compressed(state="saturated"), sample)
+    lab.draft(physical(state="saturated"), sample)
     both = f"site={lab.site.pk}&site={lab.other_site.pk}"
     assert [found(lab), found(lab, both, lab.head), found(lab, f"site={lab.site.pk}", lab.head)] == [
         "П-1",
         "Чужак П-1",
         "П-1",
     ]
+    secrets = ("Чужая", "Чужой", "Чужак", "Дорога", "state=saturated")
     for query, status in {"": 200, both: 400, f"element={element.pk}": 400, f"borehole={hole.pk}": 400}.items():
         for path in ("/query/", "/query/result.csv", "/api/v1/query/"):
             response = get(lab, query, path)
             assert response.status_code == status
-            assert not any(secret in response.getvalue().decode() for secret in ("Чуж", "DOR", "saturated"))
+            text = response.getvalue().decode()
+            assert [secret for secret in secrets if secret in text] == []
+    assert all(secret in get(lab, "", "/query/", lab.head).text for secret in secrets)
 
 
 def test_bad_input_names_the_place_and_the_cause(lab):
