@@ -61,10 +61,6 @@ def summarise(rows: Iterable[Plain], plan: Plan | None = None) -> list[Block]:
     return blocks
 
 
-def usual_procedure(conditions: str) -> str:
-    return "by_monolith" if unpack(conditions).get("method") in TRIAXIAL else "pooled"
-
-
 def _block(rows: Sequence[Plain], partners: list[float], plan: Plan, /, **fields: Any) -> Block:
     """`partners` are the c of each tgφ, or the σ of each τ."""
     series, specimens, values = [row[0] for row in rows], [row[1] for row in rows], [row[4] for row in rows]
@@ -106,15 +102,17 @@ def _strength(envelope: Envelope, conditions: str, by_code: ByCode, plan: Plan) 
     if not monoliths and not points:
         return
     choice = plan.choices.get((envelope.key, conditions), Choice())
-    together = bool(points) and (choice.procedure or usual_procedure(conditions)) == "pooled"
-    common = {"code": envelope.key, "conditions": conditions}
-    rows, cohesions = _split(monoliths)
-    yield _block(rows, cohesions, plan, kind="by_monolith", adopted=not together, **common)
+    common, principal = {"code": envelope.key, "conditions": conditions}, unpacked.get("method") in TRIAXIAL
+    (rows, cohesions), (stresses, sigmas) = _split(monoliths), _split(points)
+    fitted = _block(rows, cohesions, plan, kind="by_monolith", **common)
+    yield fitted
     if points:
-        (rows, sigmas), principal = _split(points), unpacked.get("method") in TRIAXIAL
-        yield _block(
-            rows, sigmas, plan, kind="pooled", adopted=together, span=choice.span, principal=principal, **common
-        )
+        # Pooled screening can miss a whole stray monolith, whose points hide each other, so it is the second choice.
+        usual = "by_monolith" if principal or not fitted.summary.has("too_few") else "pooled"
+        together = _block(stresses, sigmas, plan, kind="pooled", span=choice.span, principal=principal, **common)
+        for block in (fitted, together):
+            block.adopted = block.kind == (choice.procedure or usual)
+        yield together
 
 
 def calculate(block: Block, work: Working | None = None) -> Summary:

@@ -12,6 +12,7 @@ from projects.models import Element, Sample
 from projects.parsing import show_metres
 
 from ..gost.catalogue import CATALOGUE, Characteristic
+from ..gost.methods import METHODS
 from ..gost.numbers import show
 from ..gost.statistics import Summary, Working, compare
 from . import wording
@@ -77,7 +78,7 @@ def pairings(user: User, element: Element, both: tuple[Part, Part]) -> Iterator[
     plan = Plan(options_of(element.site).rules)
     first, second = (summarise(counted_rows(user, element.site, samples), plan) for _, samples in both)
     others = {block.slug: block for block in second}
-    for block in first:
+    for block in sorted(first, key=lambda block: list(METHODS).index(wording.method_of(block))):
         if block.kind != "pooled" and (other := others.get(block.slug)):
             envelope = wording.ENVELOPE[block.code] if block.kind == "by_monolith" else None
             for column, code in enumerate((envelope.tan_phi, envelope.c) if envelope else (block.code,)):

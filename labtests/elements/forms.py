@@ -7,7 +7,6 @@ from projects.models import Element
 from projects.parsing import show_metres
 from projects.web.forms import RecordForm
 
-from .blocks import usual_procedure
 from .models import SiteOptions, Treatment
 
 
@@ -41,13 +40,13 @@ class StrengthForm(RecordForm):
         labels = {"low": "Расчётный диапазон напряжений: от, МПа", "high": "До, МПа"}
         help_texts = {
             "low": "Для обработки по всем точкам: σ при срезе, σ₃ при трёхосном сжатии. Без него берётся испытанный.",
-            "procedure": "Вычисляются оба; принятый идёт в отчёт.",
+            "procedure": "Вычисляются оба; принятый идёт в отчёт. По умолчанию — по монолитам, а для среза, "
+            "пока монолитов меньше шести, — по всем точкам.",
         }
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields["procedure"].widget.choices = Treatment.Procedure.choices
-        self.initial["procedure"] = self.instance.procedure or usual_procedure(self.instance.conditions)
+        self.fields["procedure"].widget.choices = [("", "По умолчанию"), *Treatment.Procedure.choices]
 
 
 class ExclusionForm(forms.Form):

@@ -19,6 +19,10 @@ from .models import Exclusion
 from .rows import Manual
 
 Tests = Mapping[int, Series]
+_STILL_COUNTED = {
+    "by_monolith": "Здесь φ и c взяты из журналов вместе с точками, исключёнными вручную",
+    "pooled": "Здесь учтены точки монолитов, которые при обработке по монолитам оказались выбросами",
+}
 
 
 @dataclass(frozen=True)
@@ -134,26 +138,28 @@ def strength_tables(blocks: list[Block], series: Tests) -> Iterator[dict[str, An
             "title": wording.ENVELOPE[code].title,
             "short": wording.short(pair[0], strength),
             "caption": wording.caption(conditions),
-            "procedures": [_procedure(block, points, series) for block in pair],
+            "procedures": [_procedure(block, pair, series) for block in pair],
             "heterogeneous": any(block.summary.has("heterogeneous") for block in pair),
             "figures": [figure(chart) for chart in charts],
             "figures_id": f"figures-{pair[0].slug}",
         }
 
 
-def _procedure(block: Block, points: Block | None, series: Tests) -> dict[str, Any]:
+def _procedure(block: Block, pair: list[Block], series: Tests) -> dict[str, Any]:
     values, step, row = block.summary.values, wording.stress_step(block), _common(block, series)
-    if block.kind == "by_monolith" and points:
-        partly = {points.series[at] for at in points.manual} & {block.series[at] for at in block.offered}
-        if names := ", ".join(str(series[pk].sample) for pk in sorted(partly) if pk in series):
-            row["remarks"].append(f"Здесь φ и c взяты из журналов вместе с точками, исключёнными вручную: {names}.")
+    for other in (other for other in pair if other is not block):
+        dropped = other.manual if other.kind == "pooled" else other.summary.excluded
+        counted = {pk for position, pk in enumerate(block.series) if position not in block.summary.excluded}
+        shared = sorted(counted & {other.series[position] for position in dropped} & series.keys())
+        if names := ", ".join(str(series[pk].sample) for pk in shared):
+            row["remarks"].append(f"{_STILL_COUNTED[block.kind]}: {names}.")
     if "sigma_min_mpa" in values:
         row["range"] = "–".join(show(values[f"sigma_{end}_mpa"], step) for end in ("min", "max"))
         row["scatter"] = show(values["s_sigma1_mpa" if block.principal else "s_tau_mpa"], finer(step))
         row["gamma_g"] = [show(values.get("gamma_g" + ending), "0.001") for ending in _endings(block)]
     return row | {
         "title": wording.procedure(block),
-        "adopted": block.adopted and points is not None,
+        "adopted": block.adopted and len(pair) > 1,
         "rows": figure_rows(block),
         "symbols": wording.stress_symbols(block),
     }

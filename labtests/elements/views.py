@@ -97,11 +97,12 @@ def working(request: Request, pk: int, slug: str) -> HttpResponse:
         return redirect(record)
     subject = ("pooled", block.code, block.conditions)
     points = next((other for other in blocks if (other.kind, other.code, other.conditions) == subject), None)
+    units = "" if block.kind == "values" else "; напряжения и c в МПа"
     chart = figures.pooled_chart(block) if block is points else figures.trend_chart(block) if block.depths else None
     context |= {
         "slug": slug,
         "title": wording.title(block),
-        "caption": f"{wording.caption(block.conditions)}. {wording.procedure(block)}",
+        "caption": f"{wording.caption(block.conditions)}. {wording.procedure(block)}{units}",
         "steps": worked.working_of(block, points, _tests(request, [block])).steps,
         "findings": block.summary.findings,
         "levels": presentation.levels(block),
@@ -133,5 +134,5 @@ def compare(request: Request, site_id: int) -> HttpResponse:
         return render(request, "elements/working.html", context)
     context |= {"names": names, "pairings": pairings, "one_element": second is None}
     for verdict in ("split", "unequal_scatter", "merge", "too_few"):
-        context[verdict] = list(dict.fromkeys(item.item.symbol for item in pairings if item.verdict == verdict))
+        context[verdict] = ", ".join(dict.fromkeys(item.item.symbol for item in pairings if item.verdict == verdict))
     return render(request, "elements/compare.html", context)

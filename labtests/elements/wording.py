@@ -59,7 +59,9 @@ def stress_step(block: Block) -> str:
 
 def stress_symbols(block: Block) -> tuple[str, str]:
     prime = "′" if method_of(block) == "triaxial" else ""
-    return (f"σ{prime}_{{3}}", f"σ{prime}_{{1}}") if block.principal else ("σ", "τ")
+    return (
+        (f"σ{prime}_{{3}}", f"σ{prime}_{{1}}") if block.principal else ("σ", CATALOGUE[ENVELOPE[block.code].tau].symbol)
+    )
 
 
 def member_text(block: Block, member: Member) -> str:

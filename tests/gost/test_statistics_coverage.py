@@ -33,7 +33,7 @@ def test_one_property(random):
 
 
 def test_log_normal(random):
-    """The formula is asymptotic, so the sets are large."""
+    """The formula is asymptotic, so the sets are large. Even so its upper bound is the weaker: 0.926 for 0.95."""
     sets = random.lognormal(2, 0.5, (TRIALS, 50)).tolist()
     assert_covers([log_normal(row, "mechanical") for row in sets], math.exp(2 + 0.5**2 / 2))
 

@@ -135,6 +135,15 @@ def test_the_procedure_and_the_design_range(lab):
     assert blocks(lab)["shear_pooled"].summary.values["sigma_min_mpa"] == 0.15
 
 
+def test_shear_is_pooled_only_while_monoliths_are_too_few():
+    def adopted(count):
+        rows = [Row(n, None, code, "", value) for n in range(count) for code, value in (("tan_phi", 0.4), ("c_mpa", 0))]
+        rows += [Row(n, 0, code, "", 0.1 * n) for n in range(count) for code in ("sigma_mpa", "tau_mpa")]
+        return [block.kind for block in summarise(rows) if block.adopted]
+
+    assert (adopted(5), adopted(6)) == (["pooled"], ["by_monolith"])
+
+
 def test_triaxial_points_are_effective_in_soil_and_total_in_rock():
     def lines(conditions, **codes):
         rows = [Row(1, k, code, conditions, a * (k + 1) + b) for code, (a, b) in codes.items() for k in range(3)]

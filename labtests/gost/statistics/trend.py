@@ -52,7 +52,7 @@ def with_depth(
         summary.note("extrapolated", f"Кровля или подошва лежит за пределами опробованных глубин ({tested} м).")
     score, critical = abs(fit.slope) * math.sqrt(fit.q), student(0.975, fit.n - 2)
     if score <= critical * fit.std:
-        summary.note("weak_trend", "Наклон прямой не отличим от нуля при вероятности 0,95.")
+        summary.note("weak_trend", "Наклон прямой неотличим от нуля при вероятности 0,95.")
     if work:
         work.step(
             "Нормативное значение",
