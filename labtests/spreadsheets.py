@@ -62,7 +62,9 @@ def printable(text: str) -> str:
 class Book:
     def __init__(self) -> None:
         self._output = BytesIO()
-        self.workbook = Workbook(self._output, {"in_memory": True})
+        # Widths are counted in the default font, and Calibri is replaced by a wider one where it is missing.
+        font = {"font_name": "Arial", "font_size": 10}
+        self.workbook = Workbook(self._output, {"in_memory": True, "default_format_properties": font})
         self._formats: dict[tuple[str, str, str], Any] = {}
         self.subscript = self.workbook.add_format({"font_name": "Arial", "font_size": 9, "font_script": 2})
 

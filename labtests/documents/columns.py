@@ -12,7 +12,7 @@ from .description import PAGE_MM, Line, heading
 from .figures import FAILURE, Key, in_order
 
 KEY_TITLES = ("Выработка", "Лаб. №", "от", "до", "ИГЭ")
-KEY_WIDTHS_MM = (19, 17, 10, 10, 10)
+KEY_WIDTHS_MM = (19, 17, 10, 10, 12)
 NARROWEST_MM, WIDEST_MM = 12.0, 24.0
 SOIL_MM = (48, 72)  # the least that is worth giving the soil's name, and the most that it needs
 CAPTION_MM_PER_LETTER = 0.42  # lets a caption take about four lines

@@ -97,7 +97,7 @@ def document(source: Source) -> Document:
 
 def _values(elements: list[list[Entry]], confidences: Sequence[float]) -> Table:
     design = min(17, 136 / (2 * len(confidences)))
-    widths = [11, 20, 15, 9, 19, 12, *[design] * 2 * len(confidences), 17]
+    widths = [12, 20, 15, 9, 19, 12, *[design] * 2 * len(confidences), 17]
     widths = [widths[0], max(PAGE_MM - sum(widths), 30), *widths[1:]]
     first = [heading(title, down=2) for title in ("ИГЭ", "Характеристика", "Обозначение", "Единица", "n")]
     first += [heading("Нормативное", down=2), heading("V", down=2)]
