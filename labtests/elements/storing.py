@@ -18,10 +18,10 @@ from .values import exclusions, fetch_counted, options_of
 
 
 class _Encoder(JSONEncoder):
-    """The standard encoder takes longer to print the numbers than statistics take to compute."""
+    """Takes JSON that pydantic has printed: the standard encoder is slower than the statistics themselves."""
 
     def encode(self, o: Any) -> str:
-        return to_json(o).decode()
+        return str(o)
 
 
 def refresh(site_id: int, element_id: int | None = None) -> None:
@@ -42,13 +42,11 @@ def refresh(site_id: int, element_id: int | None = None) -> None:
         choices[item.element_id][item.code, item.conditions] = Choice(item.law, item.procedure, item.span)
     manual, rules = exclusions(Exclusion.objects.filter(**within("series__sample__element"))), options.rules
     elements = Element.objects.filter(pk=element_id) if element_id else Element.objects.filter(site=site_id)
-    fresh = [
-        Statistics(
-            element_id=pk,
-            blocks=Value(summarise(rows[pk], Plan(rules, manual, choices[pk], depths)), JSONField(encoder=_Encoder)),
-        )
-        for pk in elements.order_by("pk").values_list("pk", flat=True)
-    ]
+    fresh = []
+    for pk in elements.order_by("pk").values_list("pk", flat=True):
+        # Each element's objects are let go at once, or the garbage collector walks them again and again.
+        printed = to_json(summarise(rows.pop(pk, []), Plan(rules, manual, choices[pk], depths))).decode()
+        fresh.append(Statistics(element_id=pk, blocks=Value(printed, JSONField(encoder=_Encoder))))
     Statistics.objects.bulk_create(
         fresh, update_conflicts=True, unique_fields=["element"], update_fields=["blocks", "computed_at"]
     )
