@@ -27,6 +27,9 @@ lint: dev
 bench: dev
 	@scripts/system-packages test
 	$(BIN)/python -m benchmarks.long_journal
+	$(BIN)/python -m benchmarks.query
+	$(BIN)/python -m benchmarks.statistics
+	$(BIN)/python -m benchmarks.statement
 
 dev: .venv/installed-dev
 
