@@ -101,12 +101,10 @@ class Population:
 
     def points(self, quantity: Quantity) -> Iterator[Point]:
         block = self.block(quantity)
-        dropped = [block.members[position] for position in block.summary.excluded] if block else []
-        outliers = {(member.series, member.specimen): member.numbers[0] for member in dropped}
+        outliers = {(block.series[at], block.specimens[at]) for at in block.summary.excluded} if block else set()
         for row in self._rows.get(quantity, ()):
             place = self.places[row.sample]
             if manual := exclusion_of(row, self.manual):
                 yield Point(row, place, reason=manual.reason)
             else:
-                # Statistics stored by earlier releases do not name the specimen.
-                yield Point(row, place, row[:2] in outliers or outliers.get((row.series, None)) == row.value)
+                yield Point(row, place, row[:2] in outliers)

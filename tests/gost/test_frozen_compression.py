@@ -199,6 +199,13 @@ def test_proposed_steps(params, expected):
 
 
 def test_a_sands_design_resistance_comes_from_its_own_row_of_the_table():
-    params = {"mode": "frozen", "temperature_c": -1, "soil_type": "sand", "sand": "fine", "i_i": 0.1}
+    params = {
+        "mode": "frozen",
+        "temperature_c": -1,
+        "soil_type": "sand",
+        "sand": "fine",
+        "i_i": 0.1,
+        "overburden_mpa": 0.1,
+    }
     advice = calculate({"method": "frozen_compression", "params": params, "specimens": [{}]}).advice
-    assert any("0,9" in item.message for item in advice)  # table Т.1: fine sand at −1 °C
+    assert advice[0].fills["specimens.0.readings.pressure_mpa"][-1] == 0.9  # table Т.1: fine sand at −1 °C

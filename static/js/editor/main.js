@@ -73,7 +73,7 @@ panel("submit").addEventListener("submit", async (event) => {
   if (!(await saver.save())) return;
   await saver.refresh();
   const state = await saver.follow();
-  if (saver.dirty) return;
+  if (saver.dirty) return notify("submit", "warning", "Журнал изменён во время отправки. Проверьте его и отправьте ещё раз.");
   const obstacles = state.version === saver.version ? state.obstacles : ["Журнал изменён в другом окне. Обновите страницу."];
   if (obstacles.length) return notify("submit", "warning", `Пока отправить нельзя. ${obstacles.join(" ")}`);
   event.target.seen.value = state.inputs_version;

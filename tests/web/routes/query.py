@@ -1,8 +1,6 @@
 from . import STAFF
 
-ROUTES = {
-    name: (None, STAFF, STAFF, "GET") for name in ("query", "query-xlsx", "query-csv", "api-query", "api-query-ids")
-}
+ROUTES = dict.fromkeys(("query", "query-xlsx", "query-csv", "api-query", "api-query-ids"), (None, STAFF, STAFF, "GET"))
 
 
 def arguments(lab):
