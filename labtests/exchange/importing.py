@@ -9,9 +9,10 @@ from projects import services
 from projects.accounts.models import User
 from projects.accounts.rights import service
 from projects.accounts.scope import visible
+from projects.history.models import Change
 from projects.intake import Intake
 from projects.keys import fold
-from projects.models import Sample, Site
+from projects.models import Element, Sample, Site
 
 from .. import journals, markup
 from ..gost.catalogue import CATALOGUE
@@ -57,15 +58,29 @@ def import_statement(user: User, code: str, name: str, data: bytes) -> Report:
     existing = visible(user, Site).filter(key=fold(code))
     with transaction.atomic():
         intake = Intake(user, existing.first() or services.save(user, Site(code=code, name=code)))
-        samples = {sample.key: sample for sample in intake.site.samples.all()}
+        samples = {sample.key: sample for sample in intake.site.samples.select_related("element")}
+        moves = Change.objects.filter(site_id=intake.site.pk, model="projects.sample", before__has_key="element")
+        moved = set(moves.values_list("object_id", flat=True))
         for entry in statement.entries:
-            _import_entry(entry, samples.get(fold(entry.cells.get("number", ""))), intake, name, report)
+            stored = samples.get(fold(entry.cells.get("number", "")))
+            if stored and (stored.element or stored.element_by_hand or stored.pk in moved):
+                _keep_element(entry, stored, report)
+            _import_entry(entry, stored, intake, name, report)
         if report.errors:
             report.created = 0
             transaction.set_rollback(True)
     if site := existing.first():
         report.boreholes, report.samples = site.boreholes.count(), site.samples.filter(in_situ=False).count()
     return report
+
+
+def _keep_element(entry: Entry, stored: Sample, report: Report) -> None:
+    """The division is the engineer's. The cell goes unread, or an element renamed since would be made again."""
+    named = entry.cells.pop("element", "")
+    if named and Element(name=named).identity() != (stored.element.key if stored.element else None):
+        now = f"отнесена к {stored.element}" if stored.element else "оставлена без ИГЭ"
+        message = f"В файле «{named[:60]}», а проба {stored} {now}. Импорт этого не меняет."
+        report.warnings.append(Remark(entry.where("element"), message))
 
 
 def _import_entry(entry: Entry, stored: Sample | None, intake: Intake, source: str, report: Report) -> None:

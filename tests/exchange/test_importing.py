@@ -1,10 +1,12 @@
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from labtests import jobs
+from labtests.assigning.moves import Target, reassign
 from labtests.elements.report import element_report
 from labtests.exchange.importing import import_statement
 from projects.history.models import Change
-from projects.models import Sample, Site
+from projects.models import Element, Sample, Site
 
 from ..journals import physical
 
@@ -32,6 +34,24 @@ def test_the_same_file_twice_changes_nothing(lab):
     count = Change.objects.count()
     assert load(lab, TWO).warnings == []
     assert Change.objects.count() == count
+
+
+@pytest.mark.parametrize("to", ["new", "none", "stratum"])
+def test_the_same_file_does_not_undo_a_reassignment(lab, to):
+    load(lab, TWO)
+    reassign(lab.engineer, lab.site, [Sample.objects.get(number="7").pk], Target(to, name="3"))
+    count = Change.objects.count()
+    (warning,) = load(lab, TWO).warnings
+    assert warning.where == "строка 2, столбец D «ИГЭ»"
+    assert ("отнесена к ИГЭ 3" if to == "new" else "оставлена без ИГЭ") in warning.message
+    assert Change.objects.count() == count
+
+
+def test_only_a_sample_that_never_had_an_element_takes_the_files(lab):
+    load(lab, TWO.replace(";2a;", ";;"))
+    load(lab, TWO.replace(";2a;", ";4;").replace(";2а;", ";5;"))
+    assert [Sample.objects.get(number=number).element.name for number in "78"] == ["4", "2а"]
+    assert not Element.objects.filter(name="5").exists()
 
 
 def test_a_changed_file_updates_and_recomputes(lab):
