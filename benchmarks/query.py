@@ -39,7 +39,7 @@ def measure() -> None:
     pages = [one, f"{one}&{ranges}", "", "page=2000", "sort=-w_pct", ranges]
     pages.append("method=oedometer&condition=state=natural&status=counted&soil=суглинок")
     addresses = [*(f"/query/?{page}" for page in pages), f"/api/v1/query/?{ranges}"]
-    addresses += [f"/query/result.{kind}?{scope}" for scope in (one, "") for kind in ("csv", "xlsx")]
+    addresses += [f"/query/result.{kind}?{one}" for kind in ("csv", "xlsx")]
     for address in addresses:
         with CaptureQueriesContext(connection) as queries:
             start, processor = time.perf_counter(), time.process_time()

@@ -10,6 +10,7 @@ from .measures import Measure
 from .search import Search
 from .table import Entry, Number, columns_of, described, numbers_of
 
+MOST_SAMPLES = 10_000  # the file is written within the request
 _PROVENANCE = [Column("Журналы", width=30), Column("Протоколы", width=26), Column("Примечание", width=50)]
 _DEPTHS = [Column("Глубина, м", "0.01"), Column("Низ интервала, м", "0.01")]
 

@@ -20,7 +20,7 @@ from .search import Search
 from .table import Entry, Table
 
 
-def page(request: Request) -> HttpResponse:
+def page(request: Request, refusal: str = "") -> HttpResponse:
     require(request.user, Right.VIEW_RECORDS)
     question = ask(request.user, request.GET)
     table = None if question.errors else Table(Search(request.user, question))
@@ -29,10 +29,11 @@ def page(request: Request) -> HttpResponse:
         "section": "query",
         "site": question.sites[0] if len(question.sites) == 1 else None,
         "question": question,
+        "refusal": refusal,
         "form": choices.form(request.user, question, request.GET, table.present if table else []),
         **(_shown(table, question) if table else {}),
     }
-    return render(request, "query/page.html", context, status=400 if question.errors else 200)
+    return render(request, "query/page.html", context, status=400 if question.errors or refusal else 200)
 
 
 def download(request: Request, kind: str) -> HttpResponseBase:
@@ -40,7 +41,11 @@ def download(request: Request, kind: str) -> HttpResponseBase:
     question = ask(request.user, request.GET)
     if question.errors:
         return page(request)
-    data = files.write(Search(request.user, question), kind, request.build_absolute_uri("/").rstrip("/"))
+    search = Search(request.user, question)
+    if (count := search.samples.count()) > files.MOST_SAMPLES:
+        limit = f"В файл можно выгрузить до {files.MOST_SAMPLES} проб, а найдено {count}."
+        return page(request, f"{limit} Сузьте отбор, например по объекту или выработкам.")
+    data = files.write(search, kind, request.build_absolute_uri("/").rstrip("/"))
     return FileResponse(
         BytesIO(data),
         as_attachment=True,

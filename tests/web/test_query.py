@@ -10,6 +10,7 @@ from python_calamine import CalamineWorkbook
 from labtests import journals, review
 from labtests.elements.models import Exclusion
 from labtests.models import Characteristic
+from labtests.query import files
 from projects.models import Borehole, Element, Sample
 
 from ..conftest import DATES
@@ -143,6 +144,15 @@ def test_files_hold_the_whole_result_with_a_specimen_to_a_line(lab):
     cells = CalamineWorkbook.from_filelike(BytesIO(book)).get_sheet_by_index(0).to_python()
     assert cells[1][:6] == ["=1+1", 1, "", 0.1, 0.07, pytest.approx(0.03)]
     assert f"/series/{second.pk}/" in ZipFile(BytesIO(book)).read("xl/worksheets/_rels/sheet1.xml.rels").decode()
+
+
+def test_a_file_of_too_many_samples_is_refused(lab, monkeypatch):
+    monkeypatch.setattr(files, "MOST_SAMPLES", 1)
+    lab.new_sample(depth_m=5)
+    for path in ("/query/result.csv", "/query/result.xlsx"):
+        refused = get(lab, "", path)
+        assert (refused.status_code, "до 1 проб, а найдено 2" in refused.text) == (400, True)
+        assert get(lab, "depth_to=3", path).status_code == 200
 
 
 def test_an_engineer_gets_only_their_own_sites(lab):
