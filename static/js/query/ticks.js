@@ -1,6 +1,7 @@
 // Ticked rows. They last through paging and sorting, but not into another question.
 import { call, reason } from "../api.js";
 import { openAssignment } from "../assign.js";
+import { clickedRun, recall, remember, showTicks } from "../ticking.js";
 
 const STORE = "query-ticks";
 const byId = (id) => document.getElementById(id);
@@ -12,31 +13,19 @@ const filters = new URLSearchParams(
 );
 filters.sort();
 
-/** Storage may be full or forbidden, which only costs the ticks of other pages. */
-function stored(use) {
-  try {
-    return use(sessionStorage);
-  } catch {
-    return null;
-  }
-}
-
-const saved = stored((storage) => JSON.parse(storage.getItem(STORE)));
+const saved = recall(STORE);
 let ticks = new Map(saved?.filters === String(filters) ? saved.ticks : []); // a sample's id, and its site's
 
 function show() {
   const sites = new Set(ticks.values());
-  for (const box of boxes) box.checked = ticks.has(Number(box.value));
-  const here = boxes.filter((box) => box.checked).length;
-  Object.assign(byId("tick-page"), { checked: here === boxes.length, indeterminate: here > 0 && here < boxes.length });
+  const here = showTicks(boxes, byId("tick-page"), ticks);
   byId("assign").disabled = sites.size !== 1;
   byId("tick-none").hidden = ticks.size === 0;
   const words = [`Отмечено: ${ticks.size}`];
   if (ticks.size > here) words.push(`, из них на других страницах: ${ticks.size - here}`);
   if (sites.size > 1) words.push(". ИГЭ у каждого объекта свои: отметьте пробы одного объекта.");
   byId("ticked").textContent = ticks.size ? words.join("") : "";
-  stored((storage) => storage.removeItem(STORE));
-  stored((storage) => storage.setItem(STORE, JSON.stringify({ filters: String(filters), ticks: [...ticks] })));
+  remember(STORE, { filters: String(filters), ticks: [...ticks] });
 }
 
 function tick(chosen, on) {
@@ -60,13 +49,12 @@ async function tickAll() {
 
 if (boxes.length) {
   let last = null;
-  boxes.forEach((box, index) =>
+  for (const box of boxes) {
     box.addEventListener("click", (event) => {
-      const from = event.shiftKey ? (last ?? index) : index;
-      tick(boxes.slice(Math.min(from, index), Math.max(from, index) + 1), box.checked);
-      last = index;
-    }),
-  );
+      tick(clickedRun(boxes, event, last), box.checked);
+      last = box;
+    });
+  }
   byId("tick-page").addEventListener("change", (event) => tick(boxes, event.target.checked));
   byId("tick-all").addEventListener("click", tickAll);
   byId("tick-none").addEventListener("click", () => replace([]));
