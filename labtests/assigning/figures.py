@@ -11,13 +11,13 @@ from projects.accounts.models import User
 from projects.models import Sample, Site
 
 from ..computing import compute_series
+from ..elements import wording
+from ..elements.blocks import Block, Choices, Plan, summarise
 from ..elements.rows import Row
 from ..elements.values import counted_rows, options_of
-from ..gost.catalogue import CATALOGUE, PEAK, describe, suffix, unpack
-from ..gost.fitting import StrengthLine
+from ..gost.catalogue import CATALOGUE, PEAK, suffix, unpack
 from ..gost.methods import METHODS
 from ..gost.numbers import exceeds, show
-from ..gost.statistics import Summary, of_lines, one_property
 from ..gost.statistics.criteria import VARIATION_LIMITS
 from ..models import WAITING, Series
 
@@ -32,7 +32,7 @@ class Figure:
     code: str
     kept: list[float]
     outliers: int
-    normative: float
+    normative: float | None
     variation: float | None
 
     def as_json(self) -> dict[str, Any]:
@@ -61,9 +61,9 @@ def in_order(keys: Collection[Key]) -> list[Key]:
 
 
 def heading(key: Key) -> dict[str, str]:
-    conditions = unpack(key[0])
-    caption = ": ".join(filter(None, [METHODS[conditions["method"]].title, describe(conditions)]))
-    return {"key": key[1] + suffix(key[0]), "title": CATALOGUE[key[1]].title, "caption": caption}
+    conditions, code = key
+    title = CATALOGUE[code].title + ("" if CATALOGUE[code].group else f", {wording.PROCEDURES['by_monolith']}")
+    return {"key": code + suffix(conditions), "title": title, "caption": wording.caption(conditions)}
 
 
 class Values:
@@ -72,13 +72,14 @@ class Values:
     def __init__(self, user: User, site: Site, samples: QuerySet[Sample]) -> None:
         self.options = options_of(site)
         self.rules = self.options.rules
+        self._depths = {pk: float(depth) for pk, depth in samples.values_list("pk", "depth_m")}
         self._series = Series.objects.filter(sample__in=samples)
         self._rows: dict[int, list[Row]] = defaultdict(list)
         # Before the values, so that old ones are never taken for current.
         counted = self._series.filter(status__in=self.options.statuses)
         self._stale = compute_series.owed().filter(target__in=counted.values("pk")).count()
         for row in counted_rows(user, site, samples):
-            if row.code in MAIN:
+            if row.code in MAIN and row.sample in self._depths:
                 self._rows[row.sample].append(row)
 
     def caveats(self) -> Iterator[str]:
@@ -88,27 +89,17 @@ class Values:
             fate = "Не утверждено, но учтено" if self.options.count_unapproved else "Не утверждено и не учтено"
             yield f"{fate} испытаний: {waiting}."
 
-    def of(self, samples: Collection[int]) -> dict[Key, Figure]:
-        """Values of different conditions never meet."""
-        groups: dict[Key, list[float]] = defaultdict(list)
+    def of(self, samples: Collection[int], choices: Choices | None = None) -> dict[Key, Figure]:
+        """With an element's `choices`, as its page would show them; without, by the normal law."""
         rows = (row for sample in samples for row in self._rows.get(sample, ()))
-        for row in sorted(rows, key=lambda row: row.series):
-            groups[row.conditions, row.code].append(row.value)
-        figures = {}
-        for (conditions, code), values in groups.items():
-            if group := CATALOGUE[code].group:
-                summary = one_property(values, group, rules=self.rules)
-                figures[conditions, code] = _figure(code, values, summary, "normative", "variation")
-            elif code == PEAK.tan_phi:
-                cohesions = groups[conditions, PEAK.c]
-                lines = [StrengthLine(slope, c, c) for slope, c in zip(values, cohesions, strict=True)]
-                summary = of_lines(lines, rules=self.rules)
-                for name, numbers in ((PEAK.tan_phi, values), (PEAK.c, cohesions)):
-                    figures[conditions, name] = _figure(name, numbers, summary, name, f"{name}_variation")
-        return figures
+        blocks = summarise(rows, Plan(self.rules, choices=choices or {}, depths=self._depths))
+        return {(block.conditions, figure.code): figure for block in blocks for figure in _figures(block)}
 
 
-def _figure(code: str, values: list[float], summary: Summary, normative: str, variation: str) -> Figure:
-    dropped = set(summary.excluded)
-    kept = [value for position, value in enumerate(values) if position not in dropped]
-    return Figure(code, kept, len(dropped), summary.values[normative], summary.values.get(variation))
+def _figures(block: Block) -> Iterator[Figure]:
+    values, outliers = block.summary.values, len(block.summary.excluded)
+    if block.kind == "values":
+        yield Figure(block.code, block.kept(), outliers, values.get("normative"), values.get("variation"))
+        return
+    for column, code in enumerate((PEAK.tan_phi, PEAK.c)):
+        yield Figure(code, block.kept(column), outliers, values.get(code), values.get(f"{code}_variation"))

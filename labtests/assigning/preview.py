@@ -9,6 +9,7 @@ from projects.accounts.scope import visible
 from projects.models import Element, Sample, Site
 
 from ..elements.models import Treatment
+from ..elements.values import choices
 from .figures import Figure, Key, Values, heading, in_order
 from .moves import NEW, Plan
 from .verdicts import merging, splitting
@@ -32,12 +33,13 @@ def preview(user: User, site: Site, plan: Plan) -> dict[str, Any]:
         if in_situ:
             points.add(pk)
     values = Values(user, site, concerned)
+    treated = choices(Treatment.objects.filter(element__in=ids).exclude(law=Treatment.Law.NORMAL))
 
     def effect(element: Element) -> dict[str, Any]:
         pk = element.pk or NEW
         staying = members[pk] - leaving[pk]
-        before, after = values.of(members[pk]), values.of(staying | coming[pk])
-        core = before if not leaving[pk] else values.of(staying) if coming[pk] else after
+        before, after = (values.of(samples, treated.get(pk)) for samples in (members[pk], staying | coming[pk]))
+        core = values.of(staying)
         comparisons = [
             splitting(core, values.of(leaving[pk])) if staying and leaving[pk] else None,
             merging(core, values.of(coming[pk])) if staying and coming[pk] else None,
@@ -55,7 +57,7 @@ def preview(user: User, site: Site, plan: Plan) -> dict[str, Any]:
         "seen": plan.seen,
         "moved": len(plan.moving),
         "changed": len(plan.changing),
-        "notes": [*_notes(plan, ids), *values.caveats()],
+        "notes": [*_notes(plan, bool(treated)), *values.caveats()],
         "elements": list(map(effect, elements)),
     }
 
@@ -66,7 +68,7 @@ def _rows(before: dict[Key, Figure], after: dict[Key, Figure]) -> Iterator[dict[
         yield heading(key) | {name: figure and figure.as_json() for name, figure in sides.items()}
 
 
-def _notes(plan: Plan, elements: list[int]) -> Iterator[str]:
+def _notes(plan: Plan, treated: bool) -> Iterator[str]:
     if not plan.changing:
         yield "Ничего не изменится: выбранные пробы уже отнесены именно так."
     elif not plan.moving:
@@ -75,5 +77,8 @@ def _notes(plan: Plan, elements: list[int]) -> Iterator[str]:
         yield f"Проб, которые перестанут следовать своему слою: {following}."
     if not plan.by_hand and (outside := sum(goal is None for goal in plan.goals.values())):
         yield f"Проб, на глубине которых нет слоя с ИГЭ: {outside}. Они останутся без ИГЭ."
-    if Treatment.objects.filter(element__in=elements).exclude(law=Treatment.Law.NORMAL).exists():
-        yield "Здесь всё вычислено по нормальному закону; на странице ИГЭ часть характеристик обработана иначе."
+    if treated:
+        yield (
+            "Где для ИГЭ выбран логнормальный закон или изменение с глубиной, числа даны по ним; "
+            "критерии t и F всегда вычислены по нормальному закону."
+        )

@@ -17,6 +17,8 @@ from projects.web.request import Request
 from . import division, moves
 from .preview import preview
 
+_GOALS = ["element", "new", "stratum", "none"]
+
 
 def _id(**options: Any) -> serializers.IntegerField:
     return serializers.IntegerField(min_value=1, max_value=2**63 - 1, **options)
@@ -32,7 +34,7 @@ def _samples() -> serializers.ListField:
 
 class Move(serializers.Serializer[None]):
     samples = _samples()
-    to = serializers.ChoiceField(["element", "new", "stratum", "none"])
+    to = serializers.ChoiceField(_GOALS, error_messages={"invalid_choice": f"Допустимо одно из: {', '.join(_GOALS)}."})
     element = _id(default=None, allow_null=True)
     name = serializers.CharField(allow_blank=True, default="")
     description = serializers.CharField(allow_blank=True, default="", max_length=1000)

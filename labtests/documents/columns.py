@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from .. import markup
+from ..elements.rows import FAILURE
 from ..gost.catalogue import CATALOGUE, ENVELOPES, describe, unpack
 from ..gost.method import Method
 from ..gost.methods import METHODS
 from .description import PAGE_MM, Line, heading
-from .figures import FAILURE, Key, in_order
+from .figures import Key, in_order
 
 KEY_TITLES = ("Выработка", "Лаб. №", "от", "до", "ИГЭ")
 KEY_WIDTHS_MM = (19, 17, 10, 10, 12)

@@ -5,19 +5,17 @@ from dataclasses import dataclass, field
 
 from projects.models import Element, Site
 
+from ..elements import wording
 from ..elements.blocks import Block
 from ..elements.computing import stored_blocks
-from ..gost.catalogue import CATALOGUE, ENVELOPES, PEAK, RESIDUAL, describe, suffix, unpack
+from ..elements.rows import FAILURE, PARAMETERS
+from ..gost.catalogue import CATALOGUE, suffix, unpack
 from ..gost.methods import METHODS
 from ..gost.result import Finding
 from ..gost.statistics.summary import level
 
 Key = tuple[str, str]  # packed conditions, and a characteristic's code
 Place = tuple[int, int | None, str, str]  # a value's series, specimen, code and conditions
-PROCEDURES = {"by_monolith": "по монолитам", "pooled": "по всем точкам совместно"}
-# The stress at failure is what is marked when a point is dropped from a pooled line.
-FAILURE = {PEAK.key: (PEAK.tau, "sigma1_f_mpa", "sigma1_eff_mpa"), RESIDUAL.key: (RESIDUAL.tau, "sigma1_r_mpa")}
-_LINES = {item.key: {"phi_deg": item.phi, "tan_phi": item.tan_phi, "c_mpa": item.c} for item in ENVELOPES}
 _METHOD_ORDER = {name: position for position, name in enumerate(METHODS)}
 _CODE_ORDER = {code: position for position, code in enumerate(CATALOGUE)}
 
@@ -66,7 +64,7 @@ def _figures(block: Block) -> Iterator[Figures]:
     if block.kind == "values":
         yield Figures(block.conditions, block.code, "", True, values, findings)
         return
-    for name, code in _LINES[block.code].items():
+    for name, code in PARAMETERS[block.code].items():
         own = {"n": values["n"]}
         for key, value in values.items():
             ending = key.removeprefix(name).lstrip("_")
@@ -78,7 +76,7 @@ def _figures(block: Block) -> Iterator[Figures]:
 def _outliers(block: Block) -> Iterator[Place]:
     codes: Iterable[str] = [block.code]
     if block.kind != "values":
-        codes = FAILURE[block.code] if block.kind == "pooled" else _LINES[block.code].values()
+        codes = FAILURE[block.code] if block.kind == "pooled" else PARAMETERS[block.code].values()
     for position in block.summary.excluded:
         if position not in block.manual:
             yield from ((block.series[position], block.specimens[position], code, block.conditions) for code in codes)
@@ -101,7 +99,4 @@ def _numbers(conditions: str) -> list[tuple[str, float]]:
 
 
 def caption(conditions: str) -> str:
-    if not conditions:
-        return "Не по испытаниям объекта"
-    unpacked = unpack(conditions)
-    return ": ".join(filter(None, [METHODS[unpacked["method"]].title, describe(unpacked)]))
+    return wording.caption(conditions) if conditions else "Не по испытаниям объекта"

@@ -2,28 +2,30 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from decimal import Decimal
 
 from projects.models import Element
 from projects.parsing import show_metres
 
-from ..gost.catalogue import CATALOGUE, ENVELOPES
-from ..gost.numbers import exceeds, show
+from ..elements.rows import FAILURE, PARAMETERS, Row
+from ..elements.wording import PROCEDURES, finer
+from ..gost.catalogue import CATALOGUE
+from ..gost.numbers import exceeds
+from ..gost.statistics import working
 from ..gost.statistics.criteria import VARIATION_LIMITS
 from ..spreadsheets import Cell
 from .description import Line, Table, heading, label, words
-from .figures import FAILURE, PROCEDURES, Figures, caption
+from .figures import Figures, caption
 from .sources import Source
 
 HETEROGENEOUS = "\xa0!"  # set apart, or it reads as a digit
 MARKS = {HETEROGENEOUS: "коэффициент вариации больше допустимого"}
 SIDES = {"lower": "нижнее", "upper": "верхнее"}
 _POINTS = {code for codes in FAILURE.values() for code in codes}
-_LINE_CODES = {code for item in ENVELOPES for code in (item.phi, item.tan_phi, item.c)}
+_LINE_CODES = {code for codes in PARAMETERS.values() for code in codes.values()}
 
 
 def alpha(confidence: float) -> str:
-    return f"α = {show(confidence, '0.01' if round(confidence, 2) == confidence else '0.001')}"
+    return f"α = {working.alpha(confidence)}"
 
 
 def band(element: Element, across: int) -> Line:
@@ -51,7 +53,7 @@ def statistics(item: Figures, confidences: Iterable[float]) -> dict[str, Cell]:
         "min": Cell(values.get("min"), step),
         "max": Cell(values.get("max"), step),
         "normative": Cell(values.get("normative"), step, "strong"),
-        "std": Cell(values.get("std"), f"{Decimal(step) / 10:f}"),
+        "std": Cell(values.get("std"), finer(step)),
         "variation": Cell(variation, "0.001", mark=HETEROGENEOUS if scattered else ""),
     } | {f"{side}{c}": Cell(item.design(side, c), step) for c in confidences for side in SIDES}
 
@@ -79,15 +81,11 @@ def excluded(source: Source) -> Table:
     lines = []
     for sample in sorted((item for item in source.samples if item.element), key=lambda item: order[item.element or 0]):
         for row in source.rows.get(sample.pk, ()):
-            manual = source.excluded_by_hand(row)
-            if not manual and not source.is_outlier(row):
+            if not source.excluded_by_hand(row) and not source.is_outlier(row):
                 continue
             item = CATALOGUE[row.code]
             if not item.group and row.code not in _POINTS and row.code not in _LINE_CODES:
                 continue
-            outlier = "Выброс по критерию ν (таблица Е.1)"
-            if not item.group:
-                outlier += ", при обработке " + PROCEDURES["pooled" if row.code in _POINTS else "by_monolith"]
             lines.append(
                 [
                     words(source.names[sample.element or 0]),
@@ -96,9 +94,21 @@ def excluded(source: Source) -> Table:
                     label(caption(row.conditions)),
                     label(", ".join(filter(None, [item.symbol, item.unit]))),
                     Cell(row.value, item.step),
-                    words(f"{manual.reason} ({manual.author})" if manual else outlier),
+                    words(_reason(source, row)),
                 ]
             )
     titles = ("ИГЭ", "Лаб. №", "Место отбора", "Метод и условия", "Обозначение", "Значение", "Причина")
     widths: list[float] = [14, 18, 28, 88, 22, 17, 86]
     return Table("Исключённые значения", "Исключённые значения", widths, [list(map(heading, titles))], lines)
+
+
+def _reason(source: Source, row: Row) -> str:
+    if manual := source.excluded_by_hand(row):
+        reason = f"{manual.reason} ({manual.author})"
+        if row.code in _POINTS and not source.excluded_by_hand(row._replace(specimen=None)):
+            return f"{reason}. Только при обработке {PROCEDURES['pooled']}: в φ и c своего монолита точка учтена"
+        return reason
+    reason = "Выброс по критерию ν (таблица Е.1)"
+    if CATALOGUE[row.code].group:
+        return reason
+    return f"{reason}, при обработке {PROCEDURES['pooled' if row.code in _POINTS else 'by_monolith']}"

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from ..elements.rows import Row
+from ..elements.wording import PROCEDURES
 from ..gost.catalogue import CATALOGUE
 from ..spreadsheets import Cell
 from . import columns, remarks
 from .columns import Part
 from .description import EMPTY, Document, Line, Table, label, words
-from .figures import PROCEDURES, ElementFigures, Figures, Key
+from .figures import ElementFigures, Figures, Key
 from .sources import Source, Taken
 
 OUTLIER, BY_HAND, UNAPPROVED = "*", "**", "†"

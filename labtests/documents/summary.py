@@ -7,12 +7,13 @@ from itertools import groupby
 
 from projects.models import Element
 
+from ..elements.wording import PROCEDURES
 from ..gost.catalogue import CATALOGUE, ENVELOPES, Characteristic
 from ..gost.numbers import show
 from ..spreadsheets import Cell
 from . import remarks
 from .description import EMPTY, PAGE_MM, Document, Line, Table, heading, label, words
-from .figures import PROCEDURES, ElementFigures, Figures, Key, caption, in_order
+from .figures import ElementFigures, Figures, Key, caption, in_order
 from .models import Recommendation
 from .sources import Source
 

@@ -2,14 +2,13 @@
 
 from functools import cached_property
 from hashlib import sha256
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from ..gost.catalogue import suffix
 from ..gost.result import Output
 from ..gost.statistics import Rules, Summary
-from ..gost.statistics.rules import USUAL
 from .rows import Manual
 
 
@@ -18,8 +17,8 @@ class Member(Output):
 
     series: int
     numbers: list[float]
-    specimen: int | None = None
-    manual: Manual | None = None
+    specimen: int | None
+    manual: Manual | None
 
     @property
     def name(self) -> str:
@@ -40,28 +39,14 @@ class Block(Output):
     series: list[int]
     specimens: list[int | None]
     columns: list[list[float]]
+    manual: dict[int, Manual]  # by position
+    rules: Rules
     summary: Summary = Field(default_factory=Summary)
-    manual: dict[int, Manual] = Field(default_factory=dict)  # by position
-    rules: Rules = USUAL
     law: str = "normal"
     depths: list[float] = Field(default_factory=list)  # for a trend
     span: tuple[float, float] | None = None  # the engineer's design range of σ, or top and bottom
     principal: bool = False  # the points are σ3 and σ1 of triaxial tests
     adopted: bool = True  # of a strength line's two procedures, the one to design on
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_members(cls, fields: Any) -> Any:
-        """Rows stored by earlier releases hold a list of members."""
-        if not isinstance(fields, dict) or "members" not in fields:
-            return fields
-        members = [Member.model_validate(member) for member in fields["members"]]
-        width = 1 if fields["kind"] == "values" else 2
-        return {key: value for key, value in fields.items() if key != "members"} | {
-            "series": [member.series for member in members],
-            "specimens": [member.specimen for member in members],
-            "columns": [[member.numbers[column] for member in members] for column in range(width)],
-        }
 
     @cached_property
     def members(self) -> list[Member]:

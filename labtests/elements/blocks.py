@@ -14,7 +14,7 @@ from ..gost.statistics.single import lognormal_obstacle
 from .block import Block, Member
 from .rows import Manual, Plain, Row, Target, determinations, exclusion_of
 
-__all__ = ["Block", "Choice", "Member", "Plan", "Row", "calculate", "summarise"]
+__all__ = ["Block", "Choice", "Choices", "Member", "Plan", "Row", "calculate", "summarise"]
 
 TRIAXIAL = ("triaxial", "rock_triaxial")
 _ORDER = {code: place for place, (code, item) in enumerate(CATALOGUE.items()) if item.group}
@@ -28,13 +28,16 @@ class Choice(NamedTuple):
     span: tuple[float, float] | None = None
 
 
+Choices = Mapping[tuple[str, str], Choice]
+
+
 @dataclass(frozen=True)
 class Plan:
     """What people have decided. `choices` go by code and conditions; `depths`, by sample, serve trends."""
 
     rules: Rules = USUAL
     manual: Mapping[Target, Manual] = field(default_factory=dict)
-    choices: Mapping[tuple[str, str], Choice] = field(default_factory=dict)
+    choices: Choices = field(default_factory=dict)
     depths: Mapping[int, float] = field(default_factory=dict)
 
     @cached_property

@@ -17,7 +17,6 @@ from ..gost.numbers import show
 from ..gost.statistics import Summary, Working, compare
 from . import wording
 from .blocks import Block, Plan, summarise
-from .presentation import finer
 from .values import counted_rows, options_of
 
 Part = tuple[str, QuerySet[Sample]]
@@ -54,7 +53,7 @@ class Pairing:
     @property
     def cells(self) -> list[str]:
         values, step = self.summary.values, self.item.step
-        steps = {"n": "1", "mean": step, "std": finer(step)}
+        steps = {"n": "1", "mean": step, "std": wording.finer(step)}
         groups = [show(values.get(f"{name}_{number}"), steps[name]) for number in (1, 2) for name in steps]
         tests = [
             "∞" if f"{name}_critical" in values and name not in values else show(values.get(name), "0.01")

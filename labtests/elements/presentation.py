@@ -16,7 +16,7 @@ from ..models import WAITING, Series
 from . import figures, wording
 from .blocks import Block
 from .models import Exclusion
-from .rows import Manual
+from .rows import PARAMETERS, Manual
 
 Tests = Mapping[int, Series]
 _STILL_COUNTED = {
@@ -36,11 +36,6 @@ class Determination:
     @property
     def waiting(self) -> bool:
         return self.series.status in WAITING
-
-
-def finer(step: str) -> str:
-    """S is shown with one more digit than the values."""
-    return f"{float(step) / 10:.10f}".rstrip("0").rstrip(".")
 
 
 def levels(block: Block) -> list[str]:
@@ -81,22 +76,20 @@ def figure_rows(block: Block) -> list[dict[str, Any]]:
     if block.kind == "values":
         item = CATALOGUE[block.code]
         design = [_design(item, values, ending) for ending in _endings(block)]
-        return [_figures(item, item.step, values.get("normative"), values, "") | {"design": design}]
-    envelope, rows = wording.ENVELOPE[block.code], []
-    for name, code in (("phi_deg", envelope.phi), ("tan_phi", envelope.tan_phi), ("c_mpa", envelope.c)):
-        step = wording.stress_step(block) if name == "c_mpa" else CATALOGUE[code].step
-        design = [show(values.get(name + ending), step) for ending in _endings(block)]
-        rows.append(_figures(CATALOGUE[code], step, values.get(name), values, f"{name}_") | {"design": design})
+        return [_figures(item, values.get("normative"), values, "") | {"design": design}]
+    rows = []
+    for name, code in PARAMETERS[block.code].items():
+        item = CATALOGUE[code]
+        design = [show(values.get(name + ending), item.step) for ending in _endings(block)]
+        rows.append(_figures(item, values.get(name), values, f"{name}_") | {"design": design})
     return rows
 
 
-def _figures(
-    item: Characteristic, step: str, normative: float | None, values: Mapping[str, float], prefix: str
-) -> dict[str, Any]:
+def _figures(item: Characteristic, normative: float | None, values: Mapping[str, float], prefix: str) -> dict[str, Any]:
     return {
         "characteristic": item,
-        "normative": show(normative, step),
-        "std": show(values.get(prefix + "std"), finer(step)),
+        "normative": show(normative, item.step),
+        "std": show(values.get(prefix + "std"), wording.finer(item.step)),
         "variation": show(values.get(prefix + "variation"), "0.001"),
     }
 
@@ -155,7 +148,7 @@ def _procedure(block: Block, pair: list[Block], series: Tests) -> dict[str, Any]
             row["remarks"].append(f"{_STILL_COUNTED[block.kind]}: {names}.")
     if "sigma_min_mpa" in values:
         row["range"] = "–".join(show(values[f"sigma_{end}_mpa"], step) for end in ("min", "max"))
-        row["scatter"] = show(values["s_sigma1_mpa" if block.principal else "s_tau_mpa"], finer(step))
+        row["scatter"] = show(values["s_sigma1_mpa" if block.principal else "s_tau_mpa"], wording.finer(step))
         row["gamma_g"] = [show(values.get("gamma_g" + ending), "0.001") for ending in _endings(block)]
     return row | {
         "title": wording.procedure(block),

@@ -11,11 +11,10 @@ Plain = tuple[int, int | None, str, str, float, int]
 R = TypeVar("R", bound=Plain)
 Target = tuple[int, int | None, str, str]  # an exclusion's series, specimen, code and conditions
 
-_ENVELOPE_OF = {code: item.key for item in ENVELOPES for code in (item.tau, item.tan_phi, item.phi, item.c)} | {
-    "sigma1_f_mpa": PEAK.key,
-    "sigma1_eff_mpa": PEAK.key,
-    "sigma1_r_mpa": RESIDUAL.key,
-}
+# By envelope: the codes of its parameters under their names in a summary, and of the stress at which a point fails.
+PARAMETERS = {item.key: {"phi_deg": item.phi, "tan_phi": item.tan_phi, "c_mpa": item.c} for item in ENVELOPES}
+FAILURE = {PEAK.key: (PEAK.tau, "sigma1_f_mpa", "sigma1_eff_mpa"), RESIDUAL.key: (RESIDUAL.tau, "sigma1_r_mpa")}
+_ENVELOPE_OF = {code: key for key, codes in FAILURE.items() for code in (*codes, *PARAMETERS[key].values())}
 
 
 class Row(NamedTuple):

@@ -11,10 +11,10 @@ from pydantic_core import to_json
 from projects.models import Element, Sample
 
 from ..models import Characteristic
-from .blocks import Choice, Plan, summarise
+from .blocks import Plan, summarise
 from .models import Exclusion, Statistics, Treatment
 from .rows import Plain
-from .values import exclusions, fetch_counted, options_of
+from .values import choices, exclusions, fetch_counted, options_of
 
 
 class _Encoder(JSONEncoder):
@@ -37,15 +37,13 @@ def refresh(site_id: int, element_id: int | None = None) -> None:
     rows: dict[int | None, list[Plain]] = defaultdict(list)
     for row in fetch_counted(Characteristic.objects.filter(**within("series__sample__element")), options):
         rows[homes.get(row[5])].append(row)
-    choices: dict[int, dict[tuple[str, str], Choice]] = defaultdict(dict)
-    for item in Treatment.objects.filter(**within("element")):
-        choices[item.element_id][item.code, item.conditions] = Choice(item.law, item.procedure, item.span)
+    chosen = choices(Treatment.objects.filter(**within("element")))
     manual, rules = exclusions(Exclusion.objects.filter(**within("series__sample__element"))), options.rules
     elements = Element.objects.filter(pk=element_id) if element_id else Element.objects.filter(site=site_id)
     fresh = []
     for pk in elements.order_by("pk").values_list("pk", flat=True):
         # Each element's objects are let go at once, or the garbage collector walks them again and again.
-        printed = to_json(summarise(rows.pop(pk, []), Plan(rules, manual, choices[pk], depths))).decode()
+        printed = to_json(summarise(rows.pop(pk, []), Plan(rules, manual, chosen[pk], depths))).decode()
         fresh.append(Statistics(element_id=pk, blocks=Value(printed, JSONField(encoder=_Encoder))))
     Statistics.objects.bulk_create(
         fresh, update_conflicts=True, unique_fields=["element"], update_fields=["blocks", "computed_at"]

@@ -1,5 +1,6 @@
 """Which values statistics count."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -10,7 +11,8 @@ from projects.accounts.scope import visible
 from projects.models import Site
 
 from ..models import Characteristic, Status
-from .models import Exclusion, SiteOptions
+from .blocks import Choice
+from .models import Exclusion, SiteOptions, Treatment
 from .rows import Manual, Plain, Row, Target, determinations, exclusion_of
 
 _COLUMNS = ("series", "specimen", "code", "conditions", "value", "series__sample")
@@ -56,3 +58,11 @@ def exclusions(rows: QuerySet[Exclusion]) -> Mapping[Target, Manual]:
         )
         for row in rows.select_related("author")
     }
+
+
+def choices(rows: QuerySet[Treatment]) -> dict[int, dict[tuple[str, str], Choice]]:
+    """By element, as a Plan takes them."""
+    found: dict[int, dict[tuple[str, str], Choice]] = defaultdict(dict)
+    for row in rows:
+        found[row.element_id][row.code, row.conditions] = Choice(row.law, row.procedure, row.span)
+    return found

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from decimal import Decimal
 
 from ..gost.catalogue import CATALOGUE, ENVELOPES, describe, unpack
 from ..gost.fitting import degrees
@@ -12,6 +13,7 @@ from .blocks import Block, Member
 from .models import Treatment
 
 ENVELOPE = {envelope.key: envelope for envelope in ENVELOPES}
+PROCEDURES = {kind: str(label).lower() for kind, label in Treatment.Procedure.choices}
 _NUMERALS = ("одно", "два", "три", "четыре", "пять", "шесть")
 _TESTS = {
     "direct_shear": "на срез",
@@ -53,6 +55,11 @@ def procedure(block: Block) -> str:
     return str(Treatment.Law(block.law).label if block.kind == "values" else Treatment.Procedure(block.kind).label)
 
 
+def finer(step: str) -> str:
+    """S is shown with one more digit than the values."""
+    return f"{Decimal(step) / 10:f}"
+
+
 def stress_step(block: Block) -> str:
     return "0.01" if method_of(block) == "rock_triaxial" else "0.001"
 
@@ -71,7 +78,7 @@ def member_text(block: Block, member: Member) -> str:
     if block.kind == "pooled":
         x, y = stress_symbols(block)
         return f"{x} = {show(first, step)}; {y} = {show(second, step)}"
-    return f"φ = {show(degrees(first), '1')}°; c = {show(second, step)}"
+    return f"φ = {show(degrees(first), '1')}°; c = {show(second, CATALOGUE[ENVELOPE[block.code].c].step)}"
 
 
 def shortfall(block: Block) -> str:

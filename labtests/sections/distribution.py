@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
+from ..elements.rows import PARAMETERS
+from ..elements.wording import PROCEDURES
 from ..gost.catalogue import CATALOGUE
 from ..gost.numbers import round_to, show
 from ..gost.result import Heading
@@ -12,14 +14,12 @@ from . import plots
 from .plots import Dot, Json
 from .population import ENVELOPE_OF, Point, Population, Quantity
 
-_PROCEDURES = {"by_monolith": "по монолитам", "pooled": "по всем точкам"}
-
 
 def normatives(population: Population, quantity: Quantity) -> Iterator[tuple[str, float, str]]:
     """The name, value and dash of each normative value that is the same at all depths."""
     if envelope := ENVELOPE_OF.get(quantity.code):
-        key = {envelope.phi: "phi_deg", envelope.tan_phi: "tan_phi", envelope.c: "c_mpa"}[quantity.code]
-        for kind, words in _PROCEDURES.items():
+        key = next(name for name, code in PARAMETERS[envelope.key].items() if code == quantity.code)
+        for kind, words in PROCEDURES.items():
             if (block := population.block(quantity, kind)) and key in block.summary.values:
                 value = block.summary.values[key]
                 name, dash = ("Нормативное", "solid") if block.adopted else ("Справочно", "dash")

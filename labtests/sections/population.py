@@ -15,7 +15,7 @@ from ..elements.blocks import Block
 from ..elements.models import Exclusion
 from ..elements.rows import Row, determinations, exclusion_of
 from ..elements.values import exclusions, fetch, options_of
-from ..gost.catalogue import CATALOGUE, ENVELOPES, describe, suffix, unpack
+from ..gost.catalogue import CATALOGUE, ENVELOPES, suffix, unpack
 from ..gost.methods import METHODS
 from ..models import WAITING, Characteristic, Series
 from .places import Place, places
@@ -55,11 +55,6 @@ class Point(NamedTuple):
     @property
     def counts(self) -> bool:
         return not self.outlier and self.reason is None
-
-
-def caption(conditions: str) -> str:
-    unpacked = unpack(conditions)
-    return ": ".join(filter(None, [METHODS[unpacked["method"]].title, describe(unpacked)]))
 
 
 def usual_first(conditions: str) -> tuple[int, str, str]:

@@ -12,10 +12,11 @@ from projects.web.request import Request
 
 from .. import markup
 from ..elements import computing
+from ..elements.wording import caption
 from ..gost.catalogue import CATALOGUE, unpack
 from . import columns, distribution, plan, soils
 from .choices import Choices
-from .population import Population, Quantity, caption
+from .population import Population, Quantity
 
 MOST_COLUMNS = 10 * columns.PER_SHEET
 

@@ -36,6 +36,14 @@ def test_a_manual_exclusion_gives_its_reason(lab, moist):
     assert lines(excluded)[0][-1] == f"Замочена ({lab.engineer})"
 
 
+def test_an_excluded_point_is_said_to_remain_in_its_monolith(lab):
+    for specimen in (0, None):
+        series = result(lab, {(0, "sigma_mpa"): 0.1, (0, "tau_mpa"): 0.07}, SHEAR)
+        target = {"series": series, "specimen": specimen, "code": "shear", "conditions": SHEAR}
+        Exclusion.objects.create(**target, reason="Гравий", author=lab.engineer, title="τ")
+    assert ["точка учтена" in row[-1] for row in lines(described(lab, "summary").tables[-1])] == [True, False]
+
+
 def test_samples_go_by_borehole_and_depth_and_conditions_keep_apart(lab):
     for name, depth, w in (("10", 1, 11), ("2", 5, 12), ("2", 3, 13)):
         hole = Borehole.objects.get_or_create(site=lab.site, name=name)[0]

@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from labtests import jobs, journals
 from labtests.assigning.division import soil_of
-from labtests.elements.models import Exclusion, SiteOptions
+from labtests.elements.models import Exclusion, SiteOptions, Treatment
 from labtests.elements.report import element_report
 from labtests.gost.naming import full_name
 from labtests.models import Properties
@@ -98,6 +98,18 @@ def test_the_preview_screens_by_the_table_of_the_site(lab):
     assert count() == 6
 
 
+def test_the_preview_treats_an_element_as_its_page_does(lab):
+    ids = [samples_with(lab, [w], depth_m=depth)[0] for depth, w in ((1, 10), (2, 21), (3, 30), (9, 31))]
+    conditions = "method=physical;state=natural"
+    Treatment.objects.create(element=lab.element, code="w_pct", conditions=conditions, law="trend", low=1, high=5)
+    foretold = row(preview(lab, ids[3:], to="none")["elements"][0])["after"]
+    # w = 10·h + 1/3, taken at 3 m; the residuals are −1/3, 2/3 and −1/3, and the mean is 61/3.
+    assert figures(foretold) == pytest.approx([3, 91 / 3, (2 / 3) ** 0.5 / (61 / 3)])
+    post(lab, "assignment", samples=ids[3:], to="none")
+    jobs.drain()
+    assert figures(element_report(lab.engineer, lab.site)["2а"]["w_pct"]) == figures(foretold)
+
+
 def test_back_to_the_strata_and_out_of_any_element(lab):
     strata.replace(lab.engineer, lab.borehole.pk, [["0", "3", "1"]], lab.borehole.revision)
     ids = [lab.sample.pk, lab.new_sample(depth_m=4).pk]
@@ -119,6 +131,7 @@ def test_bad_requests_change_nothing(lab):
         ({"samples": [lab.sample.pk, stranger.pk]}, 400, "нет в объекте MOST"),
         ({"samples": [10**30]}, 400, "samples"),
         ({"to": "element", "element": foreign.pk}, 400, "нет такого ИГЭ"),
+        ({"to": "\ud800"}, 400, "Допустимо одно из"),
         ({"to": "element"}, 400, "нет такого ИГЭ"),
         ({"name": " "}, 400, "Номер ИГЭ"),
         ({"name": "игэ 2А"}, 400, "уже есть"),

@@ -102,7 +102,11 @@ def test_cohesion_has_the_normative_of_both_procedures(lab):
     menu = [item.key for item in page(lab).context["population"].quantities()]
     assert not [key for key in menu if key.startswith(("tau_mpa", "sigma_mpa"))]
     drawn = traces(page(lab, value=next(key for key in menu if key.startswith("c_mpa"))), "profile")
-    assert set(drawn) == {"ИГЭ 2а", "Справочно, по монолитам: 0,030 МПа", "Нормативное, по всем точкам: 0,030 МПа"}
+    assert set(drawn) == {
+        "ИГЭ 2а",
+        "Справочно, по монолитам: 0,030 МПа",
+        "Нормативное, по всем точкам совместно: 0,030 МПа",
+    }
 
 
 def test_plasticity_and_grading(lab):

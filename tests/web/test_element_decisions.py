@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from labtests import jobs, review
 from labtests.elements import computing, services
-from labtests.elements.blocks import Block, Row, summarise
+from labtests.elements.blocks import Row, summarise
 from labtests.elements.models import Exclusion, SiteOptions, Statistics
 from labtests.elements.values import counted_rows
 from labtests.models import Characteristic, Series, Status
@@ -221,7 +221,17 @@ def test_queries_do_not_grow_with_the_rows(lab):
     assert counts[0] == counts[1]
 
 
-def test_blocks_stored_as_members_are_still_read():
-    members = [{"series": 7, "numbers": [0.1, 0.07]}]
-    block = Block.model_validate({"kind": "pooled", "code": "shear", "conditions": "", "members": members})
-    assert (block.members[0].series, block.members[0].numbers) == (7, [0.1, 0.07])
+def test_one_state_of_a_point_load_series_is_excluded_and_found_apart_from_the_others(lab):
+    # At S = 16 cm², σp = 0.478125·P; Rc = 16·σp.
+    specimens = [
+        {"params": {"failure_load_kn": sigma_t / 0.478125, "fracture_area_cm2": 16, "state": state}}
+        for state, sigma_t in (("saturated", 2), ("air_dry", 4))
+    ]
+    series = lab.approved({"method": "point_load", "params": {"rock_group": "sedimentary"}, "specimens": specimens})
+    wet, dry = (f"rc_mpa@point_load@{state}" for state in ("saturated", "air_dry"))
+    browser = lab.browser(lab.engineer)
+    browser.post(address(lab, "element-exclude", dry) + f"?of={series.pk}", {"reason": "Трещина"})
+    assert [blocks(lab)[key].summary.values["n"] for key in (wet, dry)] == [1, 0]
+    (row,) = browser.get("/api/v1/query/?column=rc_mpa&range=rc_mpa:60:").json()["results"]
+    assert {round(item["value"]): item["excluded"] for (item,) in row["values"].values()} == {32: None, 64: "Трещина"}
+    assert browser.get("/api/v1/query/?range=rc_mpa:60:&condition=state=saturated").json()["count"] == 0

@@ -12,7 +12,7 @@ from ..numbers import exceeds, show
 from .criteria import band_factor, outlier_limit
 from .rules import Rules
 from .spread import NOISE
-from .working import Working, alpha, limit_line, term, verdict
+from .working import Working, alpha, in_full, limit_line, term, verdict
 
 Pairs = Sequence[tuple[float, float]]
 Span = tuple[float, float]
@@ -111,7 +111,7 @@ def _tabulate(work: Working, axes: Axes, pairs: Pairs, fit: Fit) -> None:
 def _explain_fit(work: Working, axes: Axes, pairs: Pairs, fit: Fit) -> None:
     n, (x, y, slope, intercept, _) = fit.n, axes
     xs, ys = np.array(pairs).T
-    sx, sy, sxx, sxy = (term(float(value)) for value in (xs.sum(), ys.sum(), xs @ xs, xs @ ys))
+    sx, sy, sxx, sxy = (in_full(float(value)) for value in (xs.sum(), ys.sum(), xs @ xs, xs @ ys))
     free = (straight(xs, ys) or (0.0, 0.0)) if fit.refitted else (fit.slope, fit.intercept)
     lost = 1 if fit.refitted else 2
     work.step(
@@ -119,7 +119,7 @@ def _explain_fit(work: Working, axes: Axes, pairs: Pairs, fit: Fit) -> None:
         f"Σ{x} = {sx}; Σ{y} = {sy}; Σ{x}² = {sxx}; Σ{x}·{y} = {sxy}",
         f"{slope} = (n·Σ{x}·{y} − Σ{x}·Σ{y}) / (n·Σ{x}² − (Σ{x})²) = "
         f"({n}·{sxy} − {sx}·{sy}) / ({n}·{sxx} − {sx}²) = {show(free[0])}",
-        f"{intercept} = (Σ{y} − {slope}·Σ{x}) / n = ({sy} − {term(free[0])}·{sx}) / {n} = {show(free[1])}",
+        f"{intercept} = (Σ{y} − {slope}·Σ{x}) / n = ({sy} − {in_full(free[0])}·{sx}) / {n} = {show(free[1])}",
         f"{intercept} < 0: принимаем {intercept} = 0 и {slope} = Σ{x}·{y} / Σ{x}² = {sxy} / {sxx} = {show(fit.slope)}"
         if fit.refitted
         else "",

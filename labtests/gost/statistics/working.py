@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from ..numbers import show
 from .criteria import LAST_IN_TABLE, outlier_limit
@@ -38,6 +39,12 @@ class Working:
 def term(value: float) -> str:
     """A number inside a formula."""
     return f"({show(value)})" if value < 0 else show(value)
+
+
+def in_full(value: float) -> str:
+    """A term of a difference of near numbers: six digits of it could leave none of the result right."""
+    text = f"{Decimal(f'{value + 0.0:.12g}'):f}".replace(".", ",").replace("-", "−")
+    return f"({text})" if value < 0 else text
 
 
 def alpha(confidence: float) -> str:
