@@ -12,13 +12,14 @@ from projects.models import Sample
 
 from . import jobs, properties
 from .gost.catalogue import CATALOGUE, pack
-from .gost.journal import InputError
+from .gost.journal import InputError, Problem
+from .gost.method import Method
 from .gost.methods import METHODS
 from .gost.result import Part, Result
 from .instruments import usage
 from .instruments.models import Instrument
 from .models import COUNTED, FROZEN, Calculation, Characteristic, Series, Status
-from .presentation import headline
+from .presentation import headline, inherited_text
 from .properties import DESCRIBING, sample_facts
 
 # Sent inside the transaction, with `series`, when its characteristics have been stored.
@@ -43,12 +44,20 @@ def evaluate(series: Series, journal: Mapping[str, Any], instruments: list[Instr
     try:
         result = method.run(with_inherited(journal, inherited))
     except InputError as error:
-        errors = [{"where": p.where, "place": method.place(p.where), "message": p.message} for p in error.problems]
-        return Outcome(inherited, errors=errors)
+        return Outcome(inherited, errors=[_described(method, problem, inherited) for problem in error.problems])
     result.findings += usage.findings(series, usage.used_by(series) if instruments is None else instruments)
     if method.photo_clause and not series.shown_photos():
         result.note("no_photo", method.photo_clause, "Не приложена фотография образца.")
     return Outcome(inherited, result)
+
+
+def _described(method: Method, problem: Problem, inherited: Mapping[str, Any]) -> dict[str, str]:
+    """An inherited value is refused at a field that looks blank, so the error says where it came from."""
+    message, key = problem.message, problem.where.removeprefix("params.")
+    if key in inherited:
+        value = inherited_text(method.inputs("params")[key], inherited[key])
+        message = f"{message.removesuffix('.')}. Значение {value} взято из пробы: исправьте его там или введите своё"
+    return {"where": problem.where, "place": method.place(problem.where), "message": message}
 
 
 def locked(series_id: int) -> Series:
@@ -111,17 +120,18 @@ def invalidate(series: Series) -> None:
 
 
 def refresh_properties(sample: Sample) -> None:
-    if properties.refresh(sample):
-        _invalidate_dependants(sample)
+    if changed := properties.refresh(sample):
+        # The type alone changes when a rock test is approved, which must not take that very approval away.
+        _invalidate_dependants(sample, heirs_only=changed == {"soil_type"})
 
 
-def _invalidate_dependants(sample: Sample) -> None:
+def _invalidate_dependants(sample: Sample, *, heirs_only: bool = False) -> None:
     facts = sample_facts(sample)
     for series in sample.series.exclude(status__in=FROZEN).select_related("calculation"):
         # A series that describes the sample is among the causes of the change: it follows only what it inherits.
         calculation = series.current
         follows = calculation and calculation.inherited != series.declaration.inherited(series.params, facts)
-        if series.method not in DESCRIBING or follows:
+        if follows or not (heirs_only or series.method in DESCRIBING):
             invalidate(series)
 
 

@@ -1,9 +1,11 @@
 """The shape of a journal that can be stored. A cell may hold anything: a draft with mistakes is saved too."""
 
+from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from .gost.fields import Input
 from .gost.journal import MAX_SPECIMENS, is_empty
 from .gost.method import Method
 
@@ -52,7 +54,15 @@ def _params(method: Method, group: str, params: Any, where: str) -> dict[str, An
     for key, value in params.items():
         if not _is_storable_as(method.inputs(group)[key].kind, value):
             raise _not_a_cell(method, f"{where}.{key}")
-    return {key: value for key, value in params.items() if not is_empty(value)}
+    return {key: _by_key(method.inputs(group)[key], value) for key, value in params.items() if not is_empty(value)}
+
+
+def _by_key(item: Input, value: object) -> object:
+    """A calculation also reads a choice from its first letters. Lists, states and `only` know it by its key alone."""
+    if item.kind == "choice":
+        with suppress(ValueError):
+            return item.read(value)
+    return value
 
 
 def _fields(value: Any, where: str, known: set[str]) -> None:

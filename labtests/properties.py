@@ -42,8 +42,8 @@ def sources(sample: Sample) -> list[Series]:
     return [series for series in rows if series.params.get("state", "natural") == "natural"]
 
 
-def refresh(sample: Sample) -> bool:
-    """Store them afresh. Returns whether anything that a test may inherit has changed."""
+def refresh(sample: Sample) -> set[str]:
+    """Store them afresh. Returns the facts that have changed."""
     before = sample_facts(sample)
     values: dict[str, float] = {}
     traits: dict[str, str] = {}
@@ -66,7 +66,8 @@ def refresh(sample: Sample) -> bool:
         ).save()
     else:
         Properties.objects.filter(sample=sample).delete()
-    return sample_facts(sample) != before
+    after = sample_facts(sample)
+    return {key for key in before | after if before.get(key) != after.get(key)}
 
 
 def _from_mechanical_tests(sample: Sample) -> tuple[dict[str, float], bool]:

@@ -5,7 +5,7 @@ from django import forms
 from .accounts.models import Role, User
 from .accounts.scope import visible
 from .models import Borehole, Client, Element, Laboratory, Sample, Site
-from .web.forms import RecordForm
+from .web.forms import ManyRecordsField, RecordForm
 
 
 class LaboratoryForm(RecordForm):
@@ -21,7 +21,7 @@ class ClientForm(RecordForm):
 
 
 class SiteForm(RecordForm):
-    engineers = forms.ModelMultipleChoiceField(
+    engineers = ManyRecordsField(
         User.objects.filter(role=Role.ENGINEER),
         label="Инженеры",
         required=False,

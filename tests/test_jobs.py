@@ -1,10 +1,18 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import timedelta
 
 import pytest
+from django.db import connection, transaction
 from django.utils import timezone
 
 from labtests import jobs
 from labtests.models import Job
+from labtests.protocols import issuing
+from projects.accounts.scope import find
+from projects.models import Site
+
+from .journals import stresses
 
 
 @pytest.fixture
@@ -89,3 +97,19 @@ def test_a_failing_job_is_given_up_until_the_next_start(sent, committed):
     assert (len(sent), kind.state(7)) == (3, "failed")
     committed(jobs.revive)
     assert (len(sent), kind.state(7)) == (4, "queued")
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
+@pytest.mark.django_db(transaction=True)
+def test_a_locked_site_does_not_hold_up_signing(lab):
+    """Weighings lock the site and then its samples; signing locks a sample and then refers to the site."""
+    series = lab.approved(stresses())
+
+    def sign():
+        with closing(connection), connection.cursor() as cursor:
+            cursor.execute("SET lock_timeout = '2s'")
+            return issuing.issue(lab.head, series.pk, series.inputs_version)
+
+    with transaction.atomic(), ThreadPoolExecutor(1) as other:
+        find(lab.technician, Site, lab.site.pk, lock=True)
+        assert other.submit(sign).result().ordinal == 1

@@ -35,7 +35,8 @@ def readings_grids(method: Method, journal: Mapping[str, Any], result: Result | 
             if not typed:
                 continue
             found = result.specimens[index].columns if result else {}
-            computed = {key: cells for key, cells in found.items() if method.table_of(key) == table}
+            # In the declared order: PostgreSQL does not keep that of a stored result's keys.
+            computed = {key: found[key] for key in method.computed if key in found and method.table_of(key) == table}
             length = max(len(readings[key]) for key in typed)
             stride = math.ceil(length / MOST_PRINTED_ROWS)
             chosen = sorted({*range(0, length, stride), length - 1})

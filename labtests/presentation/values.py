@@ -60,15 +60,16 @@ def headline(method: Method, result: Result) -> str:
 def parameters(method: Method, typed: Mapping[str, Any], inherited: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     """Each parameter in force: typed, taken from the sample, or the default."""
     defaults = {key: field.default for key, field in method.params.model_fields.items()}
+    in_force = defaults | dict(inherited) | dict(typed)
     for key, item in method.inputs("params").items():
         default = defaults[key]
         if key in method.reports or item.kind == "picks":  # shown among the results and the findings
             continue
-        if key in inherited and not item.extra and item.applies(defaults | dict(typed)):
+        if key in inherited and is_empty(typed.get(key)) and not item.extra and item.applies(in_force):
             text = inherited_text(item, inherited[key])
         elif not is_empty(typed.get(key)) and typed[key] is not False:
             text = item.as_typed(typed[key])
-        elif default is not None and not item.extra and item.applies(defaults | dict(typed)):
+        elif default is not None and not item.extra and item.applies(in_force):
             text = item.as_typed(default)
         else:
             continue

@@ -36,8 +36,8 @@ def journal_form(series: Series) -> bytes:
     method, journal = series.declaration, series.journal()
     params, specimens = journal["params"], journal["specimens"]
     outcome = evaluate(series, journal)
-    parameters = []
-    for key, item in _fields(method, "params", params, [params]).items():
+    parameters, in_force = [], params | outcome.inherited
+    for key, item in _fields(method, "params", in_force, [params]).items():
         value = params.get(key, method.params.model_fields[key].default)
         parameters.append(
             (
@@ -48,7 +48,7 @@ def journal_form(series: Series) -> bytes:
             )
         )
     own = [specimen["params"] for specimen in specimens]
-    columns = _fields(method, "readings", params, [specimen["readings"] for specimen in specimens])
+    columns = _fields(method, "readings", in_force, [specimen["readings"] for specimen in specimens])
     tables = []
     for number, specimen in enumerate(specimens, start=1):
         for table, title in {**method.tables, "": "Отсчёты"}.items():
@@ -71,7 +71,7 @@ def journal_form(series: Series) -> bytes:
         "numbers": range(1, len(specimens) + 1),
         "specimens": [
             (item.title, typed_cells(item, [values.get(key) for values in own]))
-            for key, item in _fields(method, "specimen", params, own).items()
+            for key, item in _fields(method, "specimen", in_force, own).items()
         ],
         "advice": [advice for advice in outcome.result.advice if advice.tone == "plan"] if outcome.result else [],
         "tables": tables,

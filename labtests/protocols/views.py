@@ -20,7 +20,7 @@ from projects.web.listing import Column, Listing, link, moment
 from projects.web.request import Request
 
 from .. import files
-from ..models import Series
+from ..models import FROZEN, Series
 from ..views.actions import refusals_shown, seen
 from ..views.filters import method_filter
 from . import issuing, keys
@@ -117,6 +117,9 @@ def preview(request: Request, pk: int) -> HttpResponseBase:
 
     series = find(request.user, Series, pk)
     require(request.user, Right.ENTER_DATA)
+    if series.status in FROZEN:  # its result no longer follows the journal and the sample that would be printed with it
+        messages.error(request, f"Проекта протокола нет: состояние испытания — «{series.get_status_display()}».")
+        return redirect(series)
     calculation = series.current
     if calculation is None or calculation.result is None:
         messages.error(request, "Проект протокола можно посмотреть, когда расчёт завершён без ошибок.")

@@ -54,7 +54,7 @@ def _inputs(method: Method, group: str, facts: dict[str, Any]) -> list[dict[str,
         default = getattr(method, group).model_fields[key].default
         fact = facts.get(item.inherit)
         from_sample = None if fact is None else inherited_text(item, fact)
-        described.append(asdict(item) | {"key": key, "default": default, "from_sample": from_sample})
+        described.append(asdict(item) | {"key": key, "default": default, "fact": fact, "from_sample": from_sample})
     return described
 
 

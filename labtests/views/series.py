@@ -103,6 +103,9 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         "obstacles": review.obstacles(series) if under_way else [],
         "signing_obstacles": issuing.obstacles(series) if under_way else [],
         "returnable": series.status in review.RETURNABLE,
+        "properties_unapproved": any(
+            source != series and source.status not in COUNTED for source in sources(series.sample)
+        ),
         "protocol": protocol,
         "protocol_state": protocol and issuing.make_file.state(protocol.pk),
     }
@@ -111,7 +114,6 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         context |= {
             "properties": properties,
             "physical": presentation.property_values(properties.values if properties else {}),
-            "properties_unapproved": any(source.status not in COUNTED for source in sources(series.sample)),
             "properties_changed": protocol
             and (protocol.contents["properties"] or {}).get("values") != (properties and properties.values),
         }

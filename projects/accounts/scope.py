@@ -38,7 +38,8 @@ def visible(user: User, model: type[M]) -> QuerySet[M]:
 def find(user: User, model: type[M], pk: Any, *, lock: bool = False) -> M:
     """One visible row. To an outsider it does not exist."""
     rows = visible(user, model).filter(pk=pk)
-    row = (rows.select_for_update(of=["self"]) if lock else rows).first()
+    # A lock on the key would stop rows that refer to this one: signing would deadlock with a site's weighings.
+    row = (rows.select_for_update(of=["self"], no_key=True) if lock else rows).first()
     if row is None:
         raise Http404
     return row

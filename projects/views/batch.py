@@ -25,7 +25,7 @@ class Batch(serializers.Serializer[None]):
 
     def validate_rows(self, rows: list[dict[str, str]]) -> list[dict[str, str]]:
         if unknown := {key for row in rows for key in row} - set(COLUMNS):
-            raise serializers.ValidationError(f"Неизвестные столбцы: {', '.join(sorted(unknown))}.")
+            raise serializers.ValidationError(f"Неизвестные столбцы: {', '.join(map(repr, sorted(unknown)))}.")
         return rows
 
 

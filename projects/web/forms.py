@@ -7,6 +7,14 @@ from ..accounts.models import User
 from ..accounts.scope import visible
 
 
+class ManyRecordsField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+    def clean(self, value: Any) -> Any:
+        try:
+            return super().clean(value)
+        except OverflowError:  # SQLite's answer to an id longer than its integers
+            raise forms.ValidationError("Такой записи нет в списке.") from None
+
+
 class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
     """Offers only the rows that the user may see, and takes a decimal comma or point."""
 

@@ -98,8 +98,17 @@ export class Sheet {
 
   #afterChanges(changes) {
     const cells = vesselCells(this.columns, this.vessels, changes, this.rows());
-    if (cells.length) this.worksheet.setValue(cells);
-    else this.onChange();
+    if (!cells.length) return this.onChange();
+    this.worksheet.setValue(cells);
+    // One step of undo: a vessel's number must never be left with another vessel's mass.
+    const [typed, filled] = this.worksheet.history.slice(-2);
+    for (const record of filled.records) {
+      const same = typed.records.find(({ x, y }) => Number(x) === Number(record.x) && Number(y) === Number(record.y));
+      if (same) same.value = record.value;
+      else typed.records.push(record);
+    }
+    this.worksheet.history.pop();
+    this.worksheet.historyIndex--;
   }
 
   showComputed(columns) {

@@ -31,5 +31,13 @@ def test_a_tins_number_brings_its_tare_and_the_weighing_reaches_the_journal(offi
     page.goto(journal)
     expect(page.locator("[data-code=w_pct]")).to_contain_text("20,5")
     cell(page, 0, 1).click()
-    page.keyboard.type("Б7\n")
+    page.keyboard.type("Z7\n")
     expect(cell(page, 1, 1)).to_have_text("")  # not the tare of the tin that it replaced
+    for key, tin, tare in (("Control+Z", "А2", "21"), ("Control+Y", "Z7", "")):
+        page.keyboard.press(key)
+        expect(cell(page, 0, 1)).to_have_text(tin)
+        expect(cell(page, 1, 1)).to_have_text(tare)
+
+    cell(page, 0, 0).click()
+    paste(page, [["В1"], ["17"]])  # the first has letters, and is no heading
+    expect(page.locator('.sheet:visible tbody td[data-x="0"]')).to_contain_text(["В1", "17"])

@@ -161,3 +161,14 @@ def test_users_text_stays_text(lab):
         page = browser.get(url).text
         assert text not in page
         assert "&lt;img" in page
+
+
+def test_an_id_too_long_for_the_database_is_a_forms_error(lab):
+    answer = lab.browser(lab.head).post("/sites/new/", {"code": "N", "name": "Новый", "engineers": "9" * 30})
+    assert list(answer.context["form"].errors) == ["engineers"]
+
+
+def test_a_batchs_unknown_column_is_named_whatever_it_holds(lab):
+    url, body = f"/api/v1/sites/{lab.site.pk}/samples/batch/", '{"rows": [{"\\ud800": "1"}]}'
+    answer = lab.browser(lab.head).post(url, body, content_type="application/json")
+    assert (answer.status_code, "ud800" in answer.text) == (400, True)

@@ -26,7 +26,8 @@ export function control(input, values, where, onChange, css = {}) {
   }
   if (input.kind === "choice") {
     const choices = { ...(input.default ? {} : { "": inherited ?? "—" }), ...input.choices };
-    const options = Object.entries(choices).map(([key, words]) => h("option", { value: key, selected: key === (value ?? input.default ?? "") }, words));
+    if (!isBlank(value)) choices[value] ??= asText(value); // a mistake made elsewhere must not pass for the first choice
+    const options = Object.entries(choices).map(([key, words]) => h("option", { value: key, selected: key === String(value ?? input.default ?? "") }, words));
     return h("select", { class: css.list, "data-where": where, onchange: (event) => set(event.target.value) }, options);
   }
   if (input.kind === "range") {
@@ -55,9 +56,10 @@ function tableControl(input, values, where, set, css) {
   return button;
 }
 
-/** Whether an input is meant for the choices made in the series' parameters. */
+/** Whether an input is meant for the choices made in the series' parameters, or taken from the sample. */
 export function applies(input, spec, params) {
-  const chosen = (key) => params[key] ?? spec.params.find((other) => other.key === key).default;
+  const untyped = ({ fact, default: usual }) => fact ?? usual;
+  const chosen = (key) => params[key] ?? untyped(spec.params.find((other) => other.key === key));
   return Object.entries(input.only ?? {}).every(([key, choices]) => choices.includes(chosen(key)));
 }
 
@@ -70,5 +72,5 @@ export function extrasToggle(panel) {
     panel.classList.toggle("folded");
     event.target.textContent = words();
   };
-  return h("button", { class: "quiet", onclick }, words());
+  return h("button", { class: "quiet", "data-extras": true, onclick }, words());
 }

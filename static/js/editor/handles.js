@@ -24,7 +24,7 @@ class Handle {
     this.element = h("div", {
       role: "slider",
       tabindex: 0,
-      onpointerdown: (event) => this.element.setPointerCapture(event.pointerId),
+      onpointerdown: (event) => this.#grab(event),
       onpointermove: (event) => this.element.hasPointerCapture(event.pointerId) && this.#drag(event),
       onkeydown: (event) => this.#key(event),
       onlostpointercapture: () => (this.dragging = false),
@@ -51,14 +51,14 @@ class Handle {
   }
 
   get #pixel() {
-    return this.#axes[0].d2p(this.pick.root ? Math.sqrt(this.value) : this.value);
+    const [along] = this.#axes;
+    return Math.min(Math.max(along.d2p(this.pick.root ? Math.sqrt(this.value) : this.value) || 0, 0), along._length);
   }
 
   place() {
     const [along, across] = this.#axes;
     const [at, from, size] = this.pick.axis === "x" ? ["left", "top", "height"] : ["top", "left", "width"];
-    const pixel = Math.min(Math.max(this.#pixel || 0, 0), along._length);
-    Object.assign(this.element.style, { [at]: `${along._offset + pixel}px`, [from]: `${across._offset}px`, [size]: `${across._length}px` });
+    Object.assign(this.element.style, { [at]: `${along._offset + this.#pixel}px`, [from]: `${across._offset}px`, [size]: `${across._length}px` });
   }
 
   #moveTo(pixel) {
@@ -69,10 +69,19 @@ class Handle {
     this.onMove(this.pick, this.value);
   }
 
+  #pointer(event) {
+    return this.pick.axis === "x" ? event.clientX : event.clientY;
+  }
+
+  /** A drag counts from where it began: a fresh result may shift the whole chart under the pointer. */
+  #grab(event) {
+    this.element.setPointerCapture(event.pointerId);
+    this.origin = this.#pointer(event) - this.#pixel;
+  }
+
   #drag(event) {
     this.dragging = true;
-    const box = this.plot.getBoundingClientRect();
-    this.#moveTo((this.pick.axis === "x" ? event.clientX - box.left : event.clientY - box.top) - this.#axes[0]._offset);
+    this.#moveTo(this.#pointer(event) - this.origin);
   }
 
   #key(event) {

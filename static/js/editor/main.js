@@ -14,7 +14,7 @@ const panel = (id) => document.getElementById(id);
 const detailFields = [...panel("details").querySelectorAll("[name]")];
 
 let journal, instruments, table, shapedBy;
-const editor = { read, onChange, redraw, readings: null, grow: (count) => table.grow(count) };
+const editor = { read, onChange, redraw, readings: null, grow: (count) => count <= journal.specimens.length || table.grow(count) };
 const preview = new Preview(root, editor);
 
 /** The choices that decide which inputs the specimens and their readings have. */

@@ -23,7 +23,8 @@ export function renderParams(panel, spec, params, onChange) {
 }
 
 function nextOnEnter(event) {
-  if (event.key !== "Enter") return;
+  if (event.key !== "Enter" || event.target.tagName === "BUTTON") return;
+  event.preventDefault(); // or the same stroke would press a button that comes next
   const fields = [...document.querySelectorAll("#editor [data-where]")].filter((field) => field.offsetParent);
   const next = fields[fields.indexOf(event.target) + 1];
   next?.focus();

@@ -42,9 +42,18 @@ export class Picks {
   show(picks) {
     this.all.hidden = !this.#owners().some((params) => params.picks);
     this.element.hidden = !picks.length && this.all.hidden;
-    const focused = [...this.list.querySelectorAll("input")].indexOf(document.activeElement);
-    this.list.replaceChildren(...picks.map((pick) => this.#row(pick)));
-    this.list.querySelectorAll("input")[focused]?.focus();
+    const [rows, active] = [picks.map((pick) => this.#row(pick)), document.activeElement];
+    const current = [...this.list.children].find((row) => row.querySelector("input") === active);
+    const at = rows.findIndex((row) => row.dataset.pick === current?.dataset.pick);
+    if (at >= 0 && active.dataset.typing) {
+      // Taking the field out of the page would commit half of a number.
+      [...this.list.children].forEach((row) => row === current || row.remove());
+      current.before(...rows.slice(0, at));
+      current.after(...rows.slice(at + 1));
+      return;
+    }
+    this.list.replaceChildren(...rows);
+    rows[at]?.querySelector("input").focus();
   }
 
   #row(pick) {
@@ -55,12 +64,13 @@ export class Picks {
       maxlength: 30,
       value: pick.manual && text,
       placeholder: text || "не найдено",
-      onchange: () => this.set(pick, field.value),
+      oninput: () => (field.dataset.typing = "yes"),
+      onchange: () => (delete field.dataset.typing, this.set(pick, field.value)),
     });
     const source = pick.manual
       ? h("button", { class: "quiet source", onclick: (event) => (event.preventDefault(), this.set(pick, "")) }, "Вернуть авто")
       : h("span", { class: "source" }, "автоматически");
     const label = (pick.specimen === null ? "" : `№ ${pick.specimen + 1}. `) + pick.label;
-    return h("label", {}, h("span", {}, withSubscripts(label)), field, h("span", { class: "unit" }, pick.unit), source);
+    return h("label", { "data-pick": `${pick.specimen}:${pick.key}` }, h("span", {}, withSubscripts(label)), field, h("span", { class: "unit" }, pick.unit), source);
   }
 }

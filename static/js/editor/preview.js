@@ -62,7 +62,8 @@ export class Preview {
 
   #goTo(error) {
     const [field] = this.#fields(error);
-    field?.closest(".extra")?.classList.remove("extra");
+    // A cell of the specimens' table cannot be shown alone: it would stand under another's heading.
+    if (field?.closest(".extra")) field.closest(".folded")?.querySelector("[data-extras]").click();
     field?.focus();
     if (inReadings(error)) this.editor.readings.goTo(inReadings(error));
   }

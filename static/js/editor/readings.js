@@ -140,7 +140,9 @@ export class Readings {
   }
 
   #pasted(rows, x, y) {
-    const first = rows.findIndex((row) => !isHeading(row) && row.some(Boolean));
+    // A vessel's number or a choice has letters too: only words that fall on a column of numbers make a heading.
+    const numeric = (row) => row.filter((_, dx) => this.columns[(x + dx) % this.columns.length].kind === "number");
+    const first = rows.findIndex((row) => !isHeading(numeric(row)) && row.some(Boolean));
     const headings = y === 0 && first > 0 && first <= 3 ? rows.slice(0, first).flat().filter(Boolean) : [];
     if (headings.length) {
       rows = rows.slice(first);

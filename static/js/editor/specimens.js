@@ -96,16 +96,26 @@ export class SpecimenTable {
     const rows = parseClipboard(event.clipboardData.getData("text"));
     if (rows.flat().length < 2 || !event.target.dataset.where) return;
     event.preventDefault();
-    const { x, y } = this.#locate(event.target);
-    if (!this.grow(this.byRows ? y + rows.length : x + rows[0].length)) return;
-    const { grid } = this.#locate([...this.panel.querySelectorAll("[data-where]")].find((field) => field.offsetParent));
+    const { grid, x, y } = this.#locate(event.target);
+    // By key, not by place: adding specimens lays the table out afresh, and an emptied input may then be folded away.
+    const [first, line] = this.byRows ? [y, grid[y].slice(x)] : [x, grid.slice(y).map((row) => row[x])];
+    const bySpecimen = this.byRows ? rows : rows[0].map((_, dx) => rows.map((row) => row[dx]));
     const takesText = (field) => field?.type === "text" && !field.closest(".pair");
-    if (!rows.every((row, dy) => row.every((_, dx) => takesText(grid[y + dy]?.[x + dx])))) {
+    if (!bySpecimen[0].every((_, n) => takesText(line[n]))) {
       notify("paste", "warning", `Ничего не вставлено: значений больше, чем числовых ячеек за курсором. Образцы здесь идут по ${this.byRows ? "строкам" : "столбцам"}.`);
       return;
     }
-    rows.forEach((row, dy) => row.forEach((value, dx) => fill(grid[y + dy][x + dx], value)));
-    grid[y][x].focus();
+    if (!this.grow(first + bySpecimen.length)) return;
+    bySpecimen.forEach((values, offset) =>
+      values.forEach((value, n) => {
+        const [{ params }, key] = [this.specimens[first + offset], line[n].dataset.where.split(".").at(-1)];
+        if (value) params[key] = value;
+        else delete params[key];
+      }),
+    );
+    this.render();
+    this.onChange();
+    this.panel.querySelector(`[data-where="${event.target.dataset.where}"]`)?.focus();
   }
 }
 
