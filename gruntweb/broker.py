@@ -10,7 +10,8 @@ from kombu.utils.json import dumps
 
 
 class Channel(filesystem.Channel):
-    def _put(self, queue: str, message: Any, **options: Any) -> None:
+    # Kombu's two base classes name the message differently, so no signature agrees with both.
+    def _put(self, queue: str, message: Any, **options: Any) -> None:  # type: ignore[override]
         """The original creates the file under its final name, where the worker may take it while it is still empty."""
         name = f"{time.time_ns()}_{uuid.uuid4()}"
         draft = Path(self.data_folder_out, f"{name}.draft")
