@@ -1,6 +1,7 @@
 """Computing a series, and passing a change in a sample's properties on to its other tests."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,6 +23,8 @@ from .models import COUNTED, FROZEN, Calculation, Characteristic, Series, Status
 from .presentation import headline, inherited_text
 from .properties import DESCRIBING, sample_facts
 
+_LOST_BY_REMOULDING = ("e", "s_r", "rho_g_cm3", "rho_d_g_cm3", "w_pct", "w_tot_pct", "i_l", "i_i")
+
 # Sent inside the transaction, with `series`, when its characteristics have been stored.
 computed = Signal()
 
@@ -40,15 +43,33 @@ def with_inherited(journal: Mapping[str, Any], inherited: Mapping[str, Any]) -> 
 def evaluate(series: Series, journal: Mapping[str, Any], instruments: list[Instrument] | None = None) -> Outcome:
     """The editor's live preview and the stored result both come from here."""
     method = series.declaration
-    inherited = method.inherited(journal["params"], sample_facts(series.sample))
+    inherited, withheld = _inheritance(method, journal["params"], sample_facts(series.sample))
     try:
         result = method.run(with_inherited(journal, inherited))
     except InputError as error:
         return Outcome(inherited, errors=[_described(method, problem, inherited) for problem in error.problems])
+    if withheld:
+        symbols = ", ".join(method.inputs("params")[key].symbol or key for key in withheld)
+        result.note(
+            "remoulded", None, f"Образец нарушенного сложения: {symbols} из пробы не взяты, их вводят в журнале."
+        )
     result.findings += usage.findings(series, usage.used_by(series) if instruments is None else instruments)
     if method.photo_clause and not series.shown_photos():
         result.note("no_photo", method.photo_clause, "Не приложена фотография образца.")
     return Outcome(inherited, result)
+
+
+def _inheritance(
+    method: Method, params: Mapping[str, Any], facts: Mapping[str, Any]
+) -> tuple[dict[str, Any], list[str]]:
+    """What the sample supplies, and the keys that it must not: remoulding changes density and moisture."""
+    offered, inputs = method.inherited(params, facts), method.inputs("params")
+    remoulded = params.get("structure") is not None and facts.get("structure") != "disturbed"
+    with suppress(ValueError):
+        if remoulded and inputs["structure"].read(params["structure"]) == "disturbed":
+            withheld = [key for key in offered if inputs[key].inherit in _LOST_BY_REMOULDING]
+            return {key: value for key, value in offered.items() if key not in withheld}, withheld
+    return offered, []
 
 
 def _described(method: Method, problem: Problem, inherited: Mapping[str, Any]) -> dict[str, str]:
@@ -130,7 +151,7 @@ def _invalidate_dependants(sample: Sample, *, heirs_only: bool = False) -> None:
     for series in sample.series.exclude(status__in=FROZEN).select_related("calculation"):
         # A series that describes the sample is among the causes of the change: it follows only what it inherits.
         calculation = series.current
-        follows = calculation and calculation.inherited != series.declaration.inherited(series.params, facts)
+        follows = calculation and calculation.inherited != _inheritance(series.declaration, series.params, facts)[0]
         if follows or not (heirs_only or series.method in DESCRIBING):
             invalidate(series)
 

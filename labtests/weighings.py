@@ -90,7 +90,8 @@ def load(samples: Sequence[Sample], table: str) -> tuple[list[list[str]], int]:
     for sample in waiting[:MOST_SAMPLES]:
         stored = _stored(existing.get(sample.pk), table)
         stored += [[""] * len(columns(table))] * (PARALLEL - len(stored))
-        rows += [["" if index else sample.number, *row] for index, row in enumerate(stored)]
+        # Every row is numbered, so that deleting one cannot hand its neighbour to the sample above.
+        rows += [[sample.number, *row] for row in stored]
     return rows, max(len(waiting) - MOST_SAMPLES, 0)
 
 

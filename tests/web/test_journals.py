@@ -164,3 +164,11 @@ def test_a_frozen_test_takes_the_freezing_point_and_salinity_and_statistics_keep
     assert ["4.5" in found for found in clauses] == [True, False]
     strengths = [values for key, values in element_report(lab.head, lab.site)["2а"].items() if key.startswith("r_oc")]
     assert [values["n"] for values in strengths] == [1, 1]
+
+
+def test_a_specimen_remoulded_from_an_undisturbed_sample_does_not_take_its_void_ratio(lab):
+    lab.draft(physical())
+    series = lab.draft(compressed(structure="disturbed"))
+    assert not series.characteristics.filter(code="m0_per_mpa").exists()
+    assert value(series, "e_k_mpa") == pytest.approx(3)  # it is still a loam
+    assert "remoulded" in {finding["code"] for finding in series.current.result["findings"]}

@@ -32,7 +32,7 @@ def save(lab, rows, base=(), table="moisture"):
 def test_one_grid_fills_the_journals_of_many_samples(lab):
     second, untouched = lab.new_sample(), lab.new_sample()
     base, _ = weighings.load([lab.sample, second, untouched], "moisture")
-    assert [cells[0] for cells in base] == ["П-1", "", "П-2", "", "П-3", ""]
+    assert [cells[0] for cells in base] == ["П-1", "П-1", "П-2", "П-2", "П-3", "П-3"]
     assert save(lab, [*tins("П-1", "80", "80,5"), *tins("п-2", "75", "75"), *base[4:]], base) == 2
     assert [lab.settle(sample).properties.values["w_pct"] for sample in (lab.sample, second)] == pytest.approx(
         [20.5, 10]
