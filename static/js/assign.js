@@ -22,8 +22,8 @@ export async function openAssignment(siteId, sampleIds, offered = {}) {
   const url = `/api/v1/sites/${siteId}/assignment/`;
   const samples = [...new Set([...sampleIds].map(Number))];
   const target = h("select", { class: "form-select", disabled: true, onchange: () => changed(0) });
-  const name = h("input", { class: "form-control", maxlength: 40, oninput: () => changed(TYPING_MS) });
-  const description = h("input", { class: "form-control", maxlength: 1000 });
+  const name = h("input", { class: "form-control", maxlength: 40, disabled: true, oninput: () => changed(TYPING_MS) });
+  const description = h("input", { class: "form-control", maxlength: 1000, disabled: true });
   const fresh = [field("Номер нового ИГЭ", name), field("Описание", description)];
   const problem = h("div", { class: "alert alert-danger", role: "alert", hidden: true });
   const result = h("div", { class: "effects", "aria-live": "polite" });
@@ -102,7 +102,7 @@ export async function openAssignment(siteId, sampleIds, offered = {}) {
   target.value = offered.element || "new";
   name.value = offered.name || answer.data.free_name;
   description.value = offered.description ?? "";
-  target.disabled = false;
+  for (const control of [target, name, description]) control.disabled = false;
   target.focus();
   changed(0);
 }
