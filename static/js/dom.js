@@ -13,6 +13,9 @@ export function h(tag, attributes = {}, ...children) {
 export const withSubscripts = (text) =>
   text.split(/_\{([^{}]*)\}/).map((piece, index) => (index % 2 ? h("sub", {}, piece) : piece));
 
+/** A stored value as it is typed: a number gets a decimal comma. */
+export const asText = (value) => (typeof value === "number" ? String(value).replace(".", ",") : String(value ?? ""));
+
 export const pageData = (id) => JSON.parse(document.getElementById(id).textContent);
 
 export function markInvalid(element, message) {

@@ -1,6 +1,7 @@
 // Typing a vessel's number fills in its mass and volume from the register.
+import { asText } from "./dom.js";
+
 const same = (a, b) => String(a).trim().toLowerCase() === String(b).trim().toLowerCase();
-const asText = (number) => String(number ?? "").replace(".", ",");
 
 /** The cells to write after `changes`. Figures that came with the number, as in a paste, are left alone. */
 export function vesselCells(columns, register, changes, rows) {

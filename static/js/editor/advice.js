@@ -1,6 +1,6 @@
 // What the standard proposes before the test, and how the running step stands.
-import { h, withSubscripts } from "../dom.js";
-import { asText, isBlank } from "./controls.js";
+import { asText, h, withSubscripts } from "../dom.js";
+import { isBlank } from "./controls.js";
 
 export class Advice {
   constructor(editor) {

@@ -1,7 +1,5 @@
 // One input of a method, as the server declares it, bound to a key of an object.
-import { h, withSubscripts } from "../dom.js";
-
-export const asText = (value) => (typeof value === "number" ? String(value).replace(".", ",") : String(value ?? ""));
+import { asText, h, withSubscripts } from "../dom.js";
 
 export const isBlank = (value) => (Array.isArray(value) ? value.every(isBlank) : [undefined, null, "", false].includes(value));
 

@@ -1,6 +1,6 @@
 // The points of the constructions as a list: each can be typed, or given back to the program.
-import { h, withSubscripts } from "../dom.js";
-import { asText, isBlank } from "./controls.js";
+import { asText, h, withSubscripts } from "../dom.js";
+import { isBlank } from "./controls.js";
 
 export class Picks {
   constructor(editor) {

@@ -1,7 +1,7 @@
 // The readings: one grid for each specimen, one of them on view.
-import { h, kept, notify, withSubscripts } from "../dom.js";
+import { asText, h, kept, notify, withSubscripts } from "../dom.js";
 import { Sheet } from "../sheet.js";
-import { applies, asText, isBlank } from "./controls.js";
+import { applies, isBlank } from "./controls.js";
 
 const isHeading = (row) => row.some((cell) => /\p{L}/u.test(cell)) && !row.some((cell) => /^[-+−]?[\d\s.,]+([eE][-+]?\d+)?$/.test(cell));
 const shown = (column, cell) => column.choices?.[cell] ?? asText(cell);

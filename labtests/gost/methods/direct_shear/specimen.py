@@ -9,13 +9,13 @@ from ...constructions.failure import failure_point
 from ...numbers import show
 from ...readings import Floats, falls
 from ...trial import Trial
+from ...units import MPA_PER_KN_CM2
 from ..common import MAX_SOIL_STRESS_MPA
 from .inputs import BoxParams
 
 LIMIT_STRAIN = 0.10  # of the diameter
 GAUGE_NOISE_MM = 0.05
 PLAUSIBLE_TRAVEL_MM = 0.05
-MPA_PER_KN_CM2 = 10
 _EITHER = "заполните либо нагрузку, либо напряжение по прибору"
 _TOO_HIGH = f"даёт напряжение выше {MAX_SOIL_STRESS_MPA} МПа; проверьте единицы измерения"
 

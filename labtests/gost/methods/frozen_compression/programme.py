@@ -5,13 +5,13 @@ import numpy as np
 from ...numbers import round_to, show
 from ...result import Result
 from ...trial import Trial
+from ...units import soil_weight_mpa
 from ..frozen_facts import table_t_1
 from ..frozen_holding import growth_words, is_stable
 from ..soil_facts import listed
 from .inputs import Params, SpecimenParams
 from .steps import Step
 
-GRAVITY = 9.81
 FEWEST_STEPS = 5
 CLAY_THAWED_MPA, SAND_THAWED_MPA = (0.05, 0.3), (0.075, 0.5)  # the step and the greatest pressure
 
@@ -19,7 +19,7 @@ CLAY_THAWED_MPA, SAND_THAWED_MPA = (0.05, 0.3), (0.075, 0.5)  # the step and the
 def overburden(series: Params) -> float | None:
     if series.overburden_mpa or not (series.depth_m and series.rho_g_cm3):
         return series.overburden_mpa
-    return round_to(series.rho_g_cm3 * GRAVITY * series.depth_m / 1000, "0.001") or None
+    return round_to(soil_weight_mpa(series.rho_g_cm3, series.depth_m), "0.001") or None
 
 
 def resistance(series: Params) -> float | None:

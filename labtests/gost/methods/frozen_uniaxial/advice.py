@@ -3,6 +3,7 @@
 from ...numbers import round_to, show
 from ...result import Result
 from ...trial import Trial
+from ...units import soil_weight_mpa
 from .checks import LATE_H, STEP_HOURS
 from .deformability import EARLY_MINUTES
 from .inputs import LIMIT_STRAIN, Params, SpecimenParams
@@ -10,12 +11,11 @@ from .loads import TOP_UP_GROWTH, diameters, load_kn, step_sizes, top_ups
 from .stepped import Crept
 from .trend import STATES
 
-GRAVITY = 9.81
 SCHEDULE_H = [*(round_to(minutes / 60, "0.0001") for minutes in EARLY_MINUTES), 2, 4, 6, 8, 24]
 
 
 def plan_series(series: Params, result: Result) -> None:
-    if series.depth_m and series.rho_g_cm3 and (overburden := series.rho_g_cm3 * GRAVITY * series.depth_m / 1000) > 0:
+    if series.depth_m and series.rho_g_cm3 and (overburden := soil_weight_mpa(series.rho_g_cm3, series.depth_m)) > 0:
         pressure = min(overburden, series.expected_r_oc_mpa / 2) if series.expected_r_oc_mpa else overburden
         message = f"Обжатие — 15 с давлением {show(pressure, '0.001')} МПа (вес грунта, но не более половины R_{{oc}})."
         result.advise("6.3.3.3", message)

@@ -7,9 +7,10 @@ import numpy as np
 from ...numbers import exceeds, round_to, show
 from ...result import Result
 from ...trial import Trial
+from ...units import MPA_PER_KN_CM2
 from .deformability import EARLY_MINUTES
 from .inputs import MODES, Params, SpecimenParams
-from .loads import MPA_PER_KN_CM2, TOP_UP_GROWTH, diameters, step_sizes
+from .loads import TOP_UP_GROWTH, diameters, step_sizes
 from .record import Step
 from .stepped import Crept
 

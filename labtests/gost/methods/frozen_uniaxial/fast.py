@@ -9,8 +9,8 @@ from ...constructions.failure import failure_point
 from ...numbers import round_to, show
 from ...readings import Floats, falls
 from ...trial import Trial
+from ...units import MPA_PER_KN_CM2, area_cm2
 from .inputs import LIMIT_STRAIN, SpecimenParams
-from .loads import MPA_PER_KN_CM2, area_cm2
 
 MOST_MPA = 50  # frozen sand may pass the limit for unfrozen soil
 _TOO_HIGH = f"даёт напряжение выше {MOST_MPA} МПа; проверьте единицы измерения"

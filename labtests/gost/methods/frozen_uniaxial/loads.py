@@ -1,18 +1,17 @@
 """Stresses and loads of the steps, and the top-ups that keep a stress constant (6.3.5.2 to 6.3.5.5, annex Т)."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...numbers import show
 from ...readings import Floats, carried_down
+from ...units import MPA_PER_KN_CM2, area_cm2
 from ..frozen_facts import table_t_1
 from .inputs import Params
 from .record import Record
 
 TOP_UP_GROWTH = 1.03
-MPA_PER_KN_CM2 = 10
 
 
 def step_sizes(series: Params) -> list[tuple[float, str]]:
@@ -23,10 +22,6 @@ def step_sizes(series: Params) -> list[tuple[float, str]]:
     if resistance := table_t_1(series.soil_type, series.sand_grade, series.i_i, series.temperature_c):
         sizes.append((resistance / 5, f"R/5, формула 6.11; по таблице Т.1 R = {show(resistance, '0.01')} МПа"))
     return sizes
-
-
-def area_cm2(diameter_mm: float) -> float:
-    return math.pi * diameter_mm**2 / 400
 
 
 def load_kn(stress_mpa: float, diameter_mm: float) -> float:

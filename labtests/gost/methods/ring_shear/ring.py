@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from ...trial import Scope
+from ...units import MPA_PER_KN_CM2
 from .inputs import SpecimenParams
 
-MPA_PER_KN_CM2 = 10
 LIMIT_STRAIN = 0.05  # of the mean circumference
 LIMIT_DEG = 360 * LIMIT_STRAIN
 TURN_DEG = 360

@@ -7,8 +7,8 @@ from ...method import Method
 from ...numbers import show
 from ...result import Result
 from ...trial import Scope, each
+from ...units import MPA_PER_KN_CM2, area_cm2
 from . import checks, output
-from .curve import MPA_PER_KN_CM2, area_cm2
 from .inputs import COMPUTED, STRESS_STEP, TABLES, Params, Readings, SpecimenParams
 from .moduli import stiffness
 from .rules import RULES

@@ -7,7 +7,8 @@ from ...fitting import straight
 from ...numbers import exceeds, show
 from ...result import Result
 from ...trial import Trial
-from .curve import MPA_PER_KN_CM2, PRESSURE_NOISE_MPA, UNLOADED, Curve, area_cm2
+from ...units import MPA_PER_KN_CM2, area_cm2
+from .curve import PRESSURE_NOISE_MPA, UNLOADED, Curve
 from .inputs import Params, SpecimenParams
 
 RATES = {"kinematic": (0.5, 2.0, "%/мин"), "rising_load": (1.0, 5.0, "МПа/с")}  # 7.4

@@ -1,6 +1,5 @@
 """From the readings to stresses and strain (formula 1), and their division into stages (annex В)."""
 
-import math
 from dataclasses import dataclass
 from itertools import dropwhile, pairwise
 
@@ -8,9 +7,9 @@ import numpy as np
 
 from ...readings import Floats, Mask, Sheet, falls, runs
 from ...trial import Scope, Trial
+from ...units import MPA_PER_KN_CM2, area_cm2
 from .inputs import MAX_AXIAL_MPA, Params, SpecimenParams
 
-MPA_PER_KN_CM2 = 10
 SAME_PRESSURE = 0.04  # 6.6 allows 2 % either way
 PRESSURE_NOISE_MPA = 0.02
 GAUGE_NOISE_MM = 0.05
@@ -35,10 +34,6 @@ class Curve:
     @property
     def sigma1(self) -> Floats:
         return self.sigma3 + self.q
-
-
-def area_cm2(diameter_mm: float) -> float:
-    return math.pi * (diameter_mm / 10) ** 2 / 4
 
 
 def deviator(trial: Trial[SpecimenParams], series: Params, force: Floats, sigma3: Floats) -> Floats:

@@ -7,8 +7,8 @@ from ...constructions.linear import range_handles
 from ...numbers import show
 from ...readings import Floats
 from ...result import Chart, Handle, Heading, Table, Trace
+from ...units import area_cm2
 from .checks import density
-from .curve import area_cm2
 from .inputs import DEVIATOR, SIGMA1, STRAIN, STRESS_STEP
 from .moduli import Stiffness
 from .specimen import Core, Failure

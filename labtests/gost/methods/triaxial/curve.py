@@ -7,11 +7,11 @@ import numpy as np
 from ...numbers import show
 from ...readings import Floats, carried_down, falls
 from ...trial import Scope, Trial
+from ...units import MPA_PER_KN_CM2
 from ..common import MAX_SOIL_STRESS_MPA
 from .body import MOST_SHRINKAGE, UNITS, Body, expansion
 from .inputs import Params, SpecimenParams
 
-MPA_PER_KN_CM2 = 10
 AREA_FROM_STRAIN = 0.02  # 5.3.7.2
 LATEX_MPA = 1.4  # 5.3.3.4
 GAUGE_NOISE_MM = 0.05

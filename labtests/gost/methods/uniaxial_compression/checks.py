@@ -6,7 +6,8 @@ from ...constructions.secant import rising
 from ...numbers import exceeds, round_to, show
 from ...result import Result
 from ...trial import Trial
-from .curve import MPA_PER_KN_CM2, Curve, area_cm2
+from ...units import MPA_PER_KN_CM2
+from .curve import Curve, area_cm2
 from .inputs import Params, SpecimenParams
 from .specimen import Tested
 

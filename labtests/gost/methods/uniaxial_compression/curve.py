@@ -8,11 +8,11 @@ import numpy as np
 
 from ...readings import Floats, Sheet, falls
 from ...trial import Scope, Trial
+from ...units import MPA_PER_KN_CM2
 from ..common import MAX_SOIL_STRESS_MPA
 from ..rock import MAX_STRENGTH_MPA
 from .inputs import AXIAL_GAUGES, LATERAL_GAUGES, Params, SpecimenParams
 
-MPA_PER_KN_CM2 = 10
 GAUGE_NOISE_MM = 0.05
 DEEP_FALL = 0.10  # of the highest stress
 SLIGHT = 0.02  # of the highest stress, or of the strain at it

@@ -4,8 +4,9 @@ import numpy as np
 
 from ...constructions.linear import range_handles
 from ...result import Chart, Handle, Heading, Table, Trace
+from ...units import MPA_PER_KN_CM2
 from ..rock import SHORT_STATES
-from .curve import MPA_PER_KN_CM2, Curve, area_cm2
+from .curve import Curve, area_cm2
 from .moduli import RANGE
 from .specimen import Tested
 

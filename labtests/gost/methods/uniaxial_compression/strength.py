@@ -8,7 +8,8 @@ import numpy as np
 from ...constructions.failure import failure_point, value_at
 from ...numbers import exceeds, show
 from ...trial import Trial
-from .curve import MPA_PER_KN_CM2, Curve, area_cm2, stress_limit, width_mm
+from ...units import MPA_PER_KN_CM2
+from .curve import Curve, area_cm2, stress_limit, width_mm
 from .inputs import Params, SpecimenParams
 
 LIMIT_STRAIN = 0.15
