@@ -43,7 +43,7 @@ system:
 	touch $@
 
 .venv/installed-dev: requirements-dev.txt .venv/installed
-	$(BIN)/pip install --quiet -r requirements-dev.txt
+	$(BIN)/pip install --quiet --no-deps -r requirements-dev.txt
 	touch $@
 
 # Pins what pyproject.toml asks for. Needs uv.

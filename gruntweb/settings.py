@@ -5,6 +5,7 @@ import warnings
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 
@@ -18,7 +19,20 @@ ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 DEBUG = os.environ.get("GRUNTWEB_DEBUG") == "1"
 SECRET_KEY = secret(DATA / "secret-key")
 SIGNING_SECRET = secret(DATA / "signing-secret")  # encrypts the signers' private keys
+TIMESTAMP_URL = os.environ.get("GRUNTWEB_TIMESTAMP_URL", "")
+GOST_ROOTS = Path(os.environ.get("GRUNTWEB_GOST_ROOTS") or DATA / "gost-roots")
+
+# Where users reach the server. QR codes and letters carry it.
+PUBLIC_URL = (os.environ.get("GRUNTWEB_URL") or "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *os.environ.get("GRUNTWEB_HOSTS", "").replace(",", " ").split()]
+
+_SMTP = urlsplit(os.environ.get("GRUNTWEB_SMTP_URL", ""))
+EMAIL_HOST = _SMTP.hostname or ""  # blank: nothing is sent
+EMAIL_USE_SSL, EMAIL_USE_TLS = _SMTP.scheme == "smtps", _SMTP.scheme == "smtp+tls"
+EMAIL_PORT = _SMTP.port or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_SMTP.username or ""), unquote(_SMTP.password or "")
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = os.environ.get("GRUNTWEB_MAIL_FROM") or f"gruntweb@{urlsplit(PUBLIC_URL).hostname}"
 
 INSTALLED_APPS = [
     "gruntweb",
@@ -28,7 +42,13 @@ INSTALLED_APPS = [
     "labtests",
     "labtests.elements",
     "labtests.instruments",
+    "labtests.orders",
+    "labtests.signatures",
     "labtests.protocols",
+    "labtests.reviewing",
+    "labtests.delivery",
+    "labtests.exchange",
+    "labtests.external",
     "labtests.documents",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -80,6 +100,8 @@ DATABASES: dict[str, Any] = {
     }
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+# Rate limits, and the progress of work inside a transaction. Files, so that pages work while Redis is down.
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": DATA / "cache"}}
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]

@@ -25,10 +25,12 @@ from .models import Job
 QUEUED_LEASE = timedelta(seconds=20)
 RUNNING_LEASE = timedelta(minutes=2)
 MOST_ATTEMPTS = 3
+CALCULATIONS, DOCUMENTS = "calculations", "documents"
 
 State = Literal["done", "queued", "running", "failed"]
 log = logging.getLogger(__name__)
 _handlers: dict[str, Callable[[int], None]] = {}
+_queues: dict[str, str] = {}
 _inline: ContextVar[bool] = ContextVar("inline", default=False)
 _running: ContextVar[tuple[Job, ...]] = ContextVar("running", default=())  # here, the innermost last
 
@@ -61,11 +63,12 @@ class Kind:
         return _owed().filter(kind=self.name)
 
 
-def kind(name: str) -> Callable[[Callable[[int], None]], Kind]:
-    """Declare a function of a row's id as a kind of job."""
+def kind(name: str, *, slow: bool = False) -> Callable[[Callable[[int], None]], Kind]:
+    """Declare a function of a row's id as a kind of job. A `slow` one waits in the queue of documents."""
 
     def register(handler: Callable[[int], None]) -> Kind:
         _handlers[name] = handler
+        _queues[name] = DOCUMENTS if slow else CALCULATIONS
         return Kind(name)
 
     return register

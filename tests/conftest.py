@@ -3,10 +3,12 @@ from itertools import count
 from pathlib import Path
 
 import pytest
+from django.core.cache import cache
 from django.test import Client as Browser
 
 from labtests import jobs, journals, review
-from labtests.protocols import issuing, keys
+from labtests.protocols import issuing
+from labtests.signatures import keys
 from projects.accounts.models import Role, User
 from projects.models import Borehole, Client, Element, Laboratory, Membership, Sample, Site
 
@@ -94,6 +96,7 @@ class Lab:
 @pytest.fixture
 def lab(db, settings, tmp_path, monkeypatch):
     settings.MEDIA_ROOT = tmp_path
+    cache.clear()
     monkeypatch.setattr(keys, "KEY_BITS", 2048)  # quicker to make
     return Lab()
 

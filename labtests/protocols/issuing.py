@@ -15,8 +15,8 @@ from projects.models import Laboratory, Site
 from .. import files, jobs, review
 from ..journals import open_for
 from ..models import Series, Status
+from ..signatures.keys import key_for
 from .contents import gather
-from .keys import key_for
 from .models import Protocol
 
 
@@ -72,11 +72,11 @@ def register(signer: User, site: Site, series: Series | None, contents: dict[str
     return protocol
 
 
-@jobs.kind("protocol")
+@jobs.kind("protocol", slow=True)
 def make_file(protocol_id: int) -> None:
     from ..documents import issuing as summaries
+    from ..signatures.signing import sign
     from .rendering import render  # WeasyPrint and pyHanko take a second to load
-    from .signing import sign
 
     protocol = Protocol.objects.get(pk=protocol_id)
     if protocol.sha256:

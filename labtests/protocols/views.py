@@ -21,9 +21,10 @@ from projects.web.request import Request
 
 from .. import files
 from ..models import FROZEN, Series
+from ..signatures import keys
 from ..views.actions import refusals_shown, seen
 from ..views.filters import method_filter
-from . import issuing, keys
+from . import issuing
 from .contents import gather
 from .models import Protocol
 

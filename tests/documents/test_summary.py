@@ -12,9 +12,9 @@ from labtests.documents import freshness, issuing
 from labtests.documents.models import Recommendation
 from labtests.elements.models import SiteOptions
 from labtests.models import Job, Status
-from labtests.protocols import keys
 from labtests.protocols.issuing import register
 from labtests.protocols.models import Protocol
+from labtests.signatures import keys
 
 from ..conftest import PASSWORD
 from .conftest import PHYSICAL, described, lines, result

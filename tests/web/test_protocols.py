@@ -11,8 +11,9 @@ from pyhanko_certvalidator import ValidationContext
 from labtests import journals
 from labtests.models import Status
 from labtests.protocols import issuing
-from labtests.protocols.models import Key, Protocol
+from labtests.protocols.models import Protocol
 from labtests.protocols.rendering import OwnFiles
+from labtests.signatures.models import Key
 from projects import services
 
 from ..conftest import PASSWORD

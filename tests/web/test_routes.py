@@ -20,6 +20,9 @@ def route_names(patterns):
         yield from route_names(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern.name]
 
 
+PUBLIC = {"login", "setup", *(name for table in TABLES for name in getattr(table, "PUBLIC", ()))}
+
+
 @pytest.fixture
 def urls(lab):
     arguments = {name: values for table in TABLES for name, values in table.arguments(lab).items()}
@@ -30,13 +33,19 @@ def test_every_route_is_known():
     assert sorted(route_names(get_resolver().url_patterns), key=str) == sorted(ROUTES)
 
 
-@pytest.mark.parametrize("who", sorted(EVERYONE))
-def test_each_role_on_each_route(lab, urls, who):
-    wrong = []
+def test_each_role_on_each_route(lab, urls):
+    assert [fault for who in sorted(EVERYONE) for fault in faults(lab, urls, who)] == []
+
+
+def faults(lab, urls, who):
+    wrong, browser = [], lab.browser(getattr(lab, who))
+    session = browser.cookies["sessionid"].value
     for name, (_, knows, allowed, methods) in ROUTES.items():
         for method in methods.split():
+            browser.cookies.clear()
+            browser.cookies["sessionid"] = session
             with transaction.atomic():
-                response = lab.browser(getattr(lab, who)).generic(method, urls[name])
+                response = browser.generic(method, urls[name])
                 transaction.set_rollback(True)
             if who in (allowed[method] if isinstance(allowed, dict) else allowed):
                 expected = {200, 204, 302} if method == "GET" else {200, 302, 400}
@@ -48,13 +57,14 @@ def test_each_role_on_each_route(lab, urls, who):
                 secret in response.getvalue().decode(errors="ignore") for secret in ("MOST", "Мост", "П-1")
             ):
                 wrong.append((method, name, "shows another's site"))
-    assert wrong == []
+    return [(who, *fault) for fault in wrong]
 
 
 def test_a_stranger_is_sent_to_log_in(urls):
+    browser = Browser()
     for name, (*_, methods) in ROUTES.items():
-        for method in methods.split() if name not in ("login", "setup") else ():
-            response = Browser().generic(method, urls[name])
+        for method in methods.split() if name not in PUBLIC else ():
+            response = browser.generic(method, urls[name])
             if name.startswith("api-"):
                 assert response.status_code == 403, name
             else:
