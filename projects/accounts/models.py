@@ -5,8 +5,9 @@ from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
-from ..history.recorded import RecordedQuerySet
+from ..history.recorded import Recorded, RecordedQuerySet
 from ..named import Named
 
 
@@ -55,6 +56,8 @@ class User(Named, AbstractBaseUser):
         help_text="Только для роли «Заказчик»: пользователь увидит выпущенные протоколы по её объектам.",
     )
     is_active = models.BooleanField("доступ разрешён", default=True)
+    wants_notices = models.BooleanField("письма о протоколах", default=True)
+    invited_at = models.DateTimeField("выдана ссылка для входа", null=True, blank=True, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()  # type: ignore[assignment]
 
@@ -67,6 +70,10 @@ class User(Named, AbstractBaseUser):
     def get_absolute_url(self) -> str:
         return reverse("users")
 
+    @property
+    def has_second_factor(self) -> bool:
+        return hasattr(self, "second_factor")
+
     @classmethod
     def normalize_username(cls, username: str) -> str:
         return super().normalize_username(username).strip().lower()
@@ -77,6 +84,42 @@ class User(Named, AbstractBaseUser):
             raise ValidationError({"client": "Укажите, какую организацию представляет заказчик."})
         if self.role != Role.CLIENT and self.client_id is not None:
             raise ValidationError({"client": "Организацию указывают только для роли «Заказчик»."})
+
+
+class SecondFactor(Recorded):
+    """`seed` is encrypted, and `recovery` holds keyed hashes of the codes not yet used."""
+
+    unrecorded = ("last_step", "failures", "closed_until")
+    secret = ("seed", "recovery")
+
+    user = models.OneToOneField(User, models.PROTECT, verbose_name="пользователь", related_name="second_factor")
+    seed = models.TextField("ключ")
+    recovery = models.JSONField("резервные коды", default=list)
+    last_step = models.BigIntegerField()  # the period of the last accepted code
+    failures = models.PositiveIntegerField(default=0)  # in a row
+    closed_until = models.DateTimeField(null=True)
+
+    class Meta:
+        verbose_name = "второй фактор"
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+    @property
+    def subject(self) -> str:
+        return self.user.subject
+
+
+class ResetRequest(models.Model):
+    """What someone typed into the form for a forgotten password. It is kept for an hour or so, to count requests."""
+
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    address = models.CharField(max_length=64)
+    typed = models.TextField()
+    answered = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.typed
 
 
 def operator() -> User:
