@@ -101,7 +101,13 @@ DATABASES: dict[str, Any] = {
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Rate limits, and the progress of work inside a transaction. Files, so that pages work while Redis is down.
-CACHES = {"default": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": DATA / "cache"}}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA / "cache",
+        "OPTIONS": {"MAX_ENTRIES": 5000},
+    }
+}
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
@@ -140,6 +146,7 @@ REST_FRAMEWORK = {
 }
 
 CELERY_BROKER_URL = os.environ.get("REDIS_URL") or "filesystem://localhost"
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
 if CELERY_BROKER_URL.startswith("filesystem:"):
     CELERY_BROKER_TRANSPORT = "gruntweb.broker:Transport"
     (DATA / "queue").mkdir(exist_ok=True)
@@ -149,12 +156,15 @@ if CELERY_BROKER_URL.startswith("filesystem:"):
         "control_folder": str(DATA / "queue-control"),
         "polling_interval": 0.1,
     }
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 0  # with a limit, this transport sleeps two seconds between messages
+else:
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 0}
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False  # the job is in the database, and the sweep sends it again
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "labtests.jobs.sweep", "schedule": 10.0, "options": {"expires": 10}}}
-CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
 
 LOGGING = {
     "version": 1,

@@ -1,11 +1,27 @@
-"""The Celery worker that `gruntweb serve` starts, with the sweep's timer inside it."""
+"""A Celery worker. Run as a module, it is the child of `gruntweb serve` and leaves with it."""
 
 import os
 import signal
 import sys
 import threading
+from collections.abc import Sequence
 
+from . import pulse
 from .celery import app
+
+
+def run(queues: Sequence[str], processes: int) -> None:
+    if list(queues) == ["documents"]:
+        os.nice(10)  # on a shared machine, pages and calculations go first
+    for queue in queues:
+        pulse.start(queue)
+    pool = ["--pool=solo"] if processes == 1 else ["--pool=prefork", f"--concurrency={processes}"]
+    app.worker_main(
+        [
+            *("--quiet", "worker", "--loglevel=WARNING", f"--queues={','.join(queues)}", *pool),
+            *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+        ]
+    )
 
 
 def _leave_with_parent() -> None:
@@ -15,9 +31,4 @@ def _leave_with_parent() -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=_leave_with_parent, daemon=True).start()
-    app.worker_main(
-        [
-            *("--quiet", "worker", "--beat", "--loglevel=WARNING", "--pool=solo", "--prefetch-multiplier=0"),
-            *("--without-gossip", "--without-mingle", "--without-heartbeat"),
-        ]
-    )
+    run([sys.argv[1]], int(sys.argv[2]))

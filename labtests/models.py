@@ -7,6 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from projects.history import digest
 from projects.history.models import AppendOnly, Change
 from projects.history.recorded import Line, Recorded
 from projects.models import Sample
@@ -132,6 +133,7 @@ class Specimen(Recorded):
     position = models.PositiveSmallIntegerField()
     params = models.JSONField(default=dict)
     readings = models.ForeignKey(Readings, models.PROTECT, null=True, related_name="+")
+    readings_digest = models.CharField(max_length=64, default="")  # brings the readings under the history's chain
     removed = models.BooleanField("убран из журнала", default=False)
 
     class Meta:
@@ -143,6 +145,9 @@ class Specimen(Recorded):
 
     def get_absolute_url(self) -> str:
         return self.series.get_absolute_url()
+
+    def prepare(self) -> None:
+        self.readings_digest = digest.of(self.readings.columns) if self.readings else ""
 
     @property
     def columns(self) -> dict[str, list[Any]]:
@@ -249,7 +254,8 @@ class Job(models.Model):
     done = models.PositiveIntegerField(default=0)
     running = models.BooleanField(default=False)
     attempts = models.PositiveSmallIntegerField(default=0)
-    lease_until = models.DateTimeField(null=True, db_index=True)  # empty once nothing more will be tried
+    lease_until = models.DateTimeField(null=True, db_index=True)  # empty once it is done or has failed
+    not_before = models.DateTimeField(null=True, db_index=True)  # a delayed start, or a failed job's next chance
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["kind", "target"], name="one_job")]

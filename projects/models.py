@@ -61,9 +61,9 @@ class Identified(Named):
     class Meta:
         abstract = True
 
-    def save(self, *args: Any, **options: Any) -> None:
+    def prepare(self) -> None:
+        super().prepare()
         self.key = self.identity()
-        super().save(*args, **options)
 
     def identity(self) -> str:
         return fold(getattr(self, self.searched[0]))

@@ -1,4 +1,4 @@
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from django.db import models
 
@@ -18,9 +18,8 @@ class Named(Recorded):
     class Meta:
         abstract = True
 
-    def save(self, *args: Any, **options: Any) -> None:
+    def prepare(self) -> None:
         self.search_key, self.sort_key = self.list_keys()
-        super().save(*args, **options)
 
     def list_keys(self) -> tuple[str, str]:
         """The search key and the sort key."""

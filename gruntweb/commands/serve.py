@@ -1,4 +1,4 @@
-"""`serve`: the web server, with a Celery worker as its child."""
+"""`serve`: the web server, with the scheduler inside it and the Celery workers as its children."""
 
 import logging
 import os
@@ -18,12 +18,14 @@ from .database import with_database
 
 log = logging.getLogger(__name__)
 EVERY_ADDRESS = ("0.0.0.0", "::")
+MOST_DOCUMENT_WORKERS = 4
 
 
 class Worker:
     """Started again if it dies."""
 
-    def __init__(self) -> None:
+    def __init__(self, queue: str, processes: int) -> None:
+        self._arguments = [queue, str(processes)]
         self._stopping = threading.Event()
         self._process = self._start()
         threading.Thread(target=self._watch, daemon=True).start()
@@ -31,7 +33,7 @@ class Worker:
     def _start(self) -> subprocess.Popen[bytes]:
         # The worker holds the other end of its standard input, and leaves when that closes: even if we are killed.
         return subprocess.Popen(
-            [sys.executable, "-m", "gruntweb.worker"], stdin=subprocess.PIPE, start_new_session=True
+            [sys.executable, "-m", "gruntweb.worker", *self._arguments], stdin=subprocess.PIPE, start_new_session=True
         )
 
     def _watch(self) -> None:
@@ -46,7 +48,7 @@ class Worker:
         self._kill()
 
     def _kill(self) -> None:
-        """With its timer. A job that is cut short is done again, so there is nothing to wait for."""
+        """With its pool. A job that is cut short is done again, so there is nothing to wait for."""
         with suppress(ProcessLookupError):
             os.killpg(self._process.pid, signal.SIGKILL)
         self._process.wait()
@@ -56,6 +58,7 @@ def run_server(host: str, port: int) -> int:
     from labtests import jobs
     from projects.accounts.services import setup_token
 
+    from .. import scheduler
     from ..wsgi import application
 
     shown = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
@@ -64,8 +67,8 @@ def run_server(host: str, port: int) -> int:
         server = create_server(application, host=host, port=port, threads=8, max_request_body_size=64 * 2**20)
     except (OSError, ValueError) as error:
         raise ValidationError(f"Не удалось занять адрес {shown}:{port} ({error}). Укажите другой порт.") from None
-    jobs.revive()
-    worker = Worker()
+    workers = [Worker(jobs.CALCULATIONS, 1), Worker(jobs.DOCUMENTS, min(os.cpu_count() or 1, MOST_DOCUMENT_WORKERS))]
+    threading.Thread(target=scheduler.run, args=[threading.Event()], daemon=True).start()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         if host in EVERY_ADDRESS and not os.environ.get("GRUNTWEB_HOSTS"):
@@ -75,7 +78,8 @@ def run_server(host: str, port: int) -> int:
         print(f"GruntWeb работает: http://{shown}:{port}/  (остановить: Ctrl+C)", flush=True)
         server.run()
     finally:
-        worker.stop()
+        for worker in workers:
+            worker.stop()
     return 0
 
 

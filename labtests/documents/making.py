@@ -57,7 +57,7 @@ def order(user: User, site_id: int, subject: str, extension: str) -> Export:
     return export
 
 
-@jobs.kind("document")
+@jobs.kind("document", slow=True)
 def make_export(export_id: int) -> None:
     rows = Export.objects.filter(pk=export_id)
     export = rows.first()
@@ -66,7 +66,6 @@ def make_export(export_id: int) -> None:
 
     def progress(share: float) -> None:
         rows.update(percent=GATHERED_PERCENT + int((100 - GATHERED_PERCENT) * share))
-        jobs.give_way()
 
     try:
         document, export.revision = describe(export.site_id, export.subject)

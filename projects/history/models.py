@@ -55,6 +55,18 @@ class Change(AppendOnly):
     before = models.JSONField()
     after = models.JSONField()
     search_key = models.TextField()
+    digest = models.CharField(max_length=64, default="")  # of all the above but the search key
+    link = models.BigIntegerField(null=True, db_index=True)  # the position of the link that holds it, once one does
 
     def __str__(self) -> str:
         return f"{self.get_action_display()}: {self.label}"
+
+
+class Link(AppendOnly):
+    """A link of the hash chain: a digest of the link before it and of the changes made since."""
+
+    position = models.BigIntegerField(unique=True)
+    digest = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return f"{self.position}: {self.digest}"

@@ -1,8 +1,8 @@
 """The base of every model whose changes are recorded, in a request or outside one."""
 
-import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from functools import cache
 from typing import Any, ClassVar, NoReturn, TypeVar
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -10,20 +10,32 @@ from django.db import models, transaction
 from django.dispatch import Signal
 from django.urls import reverse
 
-from ..keys import fold
-from . import actor
+from . import entries
+from .entries import Entry
 from .models import Change
 
-M = TypeVar("M", bound=models.Model)
+M = TypeVar("M", bound="Recorded")
 Values = dict[str, Any]
 Line = tuple[str, str, str]  # what changed, before, after
 
 # Sent inside the transaction, with `instance` and the changed fields as `before` and `after`.
 recorded = Signal()
+HIDDEN = "•••"
+_JSON = (str, int, float, list, tuple, dict, type(None))
+_as_text = DjangoJSONEncoder().default
+
+
+def plain(row: Mapping[str, Any]) -> Values:
+    """A row's values as the history keeps them."""
+    return {name: value if isinstance(value, _JSON) else _text(value) for name, value in row.items()}
+
+
+def _text(value: Any) -> Any:
+    return f"{value.normalize():f}" if isinstance(value, Decimal) else _as_text(value)
 
 
 class RecordedQuerySet(models.QuerySet[M]):
-    """Bulk writes would pass the history by, so they go row by row or not at all."""
+    """Django's bulk writes would pass the history by."""
 
     def update(self, **values: Any) -> int:
         unrecorded: tuple[str, ...] = getattr(self.model, "unrecorded", ())
@@ -32,7 +44,20 @@ class RecordedQuerySet(models.QuerySet[M]):
         return super().update(**values)
 
     def bulk_create(self, *args: Any, **options: Any) -> NoReturn:
-        raise TypeError(f"{self.model.__name__} is recorded: save each row")
+        raise TypeError(f"{self.model.__name__} is recorded: use create_all")
+
+    def create_all(self, rows: Iterable[M]) -> list[M]:
+        """Insert valid rows with their history. Nothing hears of them through `recorded`, and `save` is not called.
+
+        Their values must have the types that the database would give back: a `Decimal`, not its text.
+        """
+        rows = list(rows)
+        for row in rows:
+            row.prepare()
+        with transaction.atomic(savepoint=False):
+            super().bulk_create(rows, batch_size=1000)
+            entries.write(filter(None, (row._entry(Change.Action.CREATED, {}, row._held()) for row in rows)))
+        return rows
 
     def delete(self) -> tuple[int, dict[str, int]]:
         with transaction.atomic():
@@ -51,6 +76,7 @@ class Recorded(models.Model):
         abstract = True
 
     def save(self, *args: Any, **options: Any) -> None:
+        self.prepare()
         with transaction.atomic():
             before = self._stored() if self.pk else {}
             super().save(*args, **options)
@@ -78,37 +104,36 @@ class Recorded(models.Model):
         """A model may spell out the change of a field that holds more than one value."""
         return None
 
-    def _stored(self) -> Values:
-        names = [f.name for f in self._meta.fields if not f.primary_key and f.name not in self.unrecorded]
-        row = type(self)._base_manager.select_for_update().filter(pk=self.pk).values(*names).first() or {}
-        plain = {name: f"{value.normalize():f}" if isinstance(value, Decimal) else value for name, value in row.items()}
-        stored: Values = json.loads(json.dumps(plain, cls=DjangoJSONEncoder))
-        return stored
+    def prepare(self) -> None:
+        """Set the fields that follow from the others."""
 
-    def _record(self, action: str, before: Values, after: Values) -> None:
+    @classmethod
+    @cache
+    def recorded_fields(cls) -> dict[str, "models.Field[Any, Any]"]:
+        return {f.name: f for f in cls._meta.fields if not f.primary_key and f.name not in cls.unrecorded}
+
+    def _stored(self) -> Values:
+        rows = type(self)._base_manager.select_for_update().filter(pk=self.pk)
+        return plain(rows.values(*self.recorded_fields()).first() or {})
+
+    def _held(self) -> Values:
+        return plain({name: getattr(self, field.attname) for name, field in self.recorded_fields().items()})
+
+    def _entry(self, action: str, before: Values, after: Values) -> Entry | None:
         changed = [name for name in before | after if before.get(name) != after.get(name)]
         if not changed:
-            return
+            return None
         before, after = (
-            {name: "•••" if name in self.secret else side[name] for name in changed if name in side}
+            {name: HIDDEN if name in self.secret else side[name] for name in changed if name in side}
             for side in (before, after)
         )
-        actor_id, actor_name = actor.current()
         label = f"{str(self._meta.verbose_name).capitalize()}: {self}"
-        Change.objects.create(
-            actor_id=actor_id,
-            actor_name=actor_name,
-            action=action,
-            model=self._meta.label_lower,
-            object_id=self.pk,
-            label=label,
-            subject=self.subject,
-            site_id=self._site_id(),
-            before=before,
-            after=after,
-            search_key=fold(f"{label} {actor_name}"),
-        )
-        recorded.send(type(self), instance=self, before=before, after=after)
+        return Entry(str(action), self._meta.label_lower, self.pk, label, self.subject, self._site_id(), before, after)
+
+    def _record(self, action: str, before: Values, after: Values) -> None:
+        if entry := self._entry(action, before, after):
+            entries.write([entry])
+            recorded.send(type(self), instance=self, before=entry.before, after=entry.after)
 
     def _site_id(self) -> int | None:
         if self.site_lookup is None:

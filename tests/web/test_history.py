@@ -11,7 +11,7 @@ from projects.models import Sample
 from ..journals import sheared
 
 DERIVED = {"Calculation", "Characteristic", "Properties", "Statistics", "Job", "Export"}
-APPEND_ONLY = {"Change", "Readings"}
+APPEND_ONLY = {"Change", "Link", "Readings"}
 
 
 def test_every_model_is_recorded_or_known_not_to_need_it():
