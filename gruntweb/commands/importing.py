@@ -9,8 +9,8 @@ from .database import with_database
 def import_file(arguments: Namespace) -> int:
     from labtests import jobs
     from labtests.exchange.importing import Report, import_statement
+    from labtests.exchange.limits import MAX_FILE_BYTES
     from labtests.exchange.statement import Remark
-    from labtests.exchange.tables import MAX_FILE_BYTES
     from projects.accounts.models import operator
 
     try:

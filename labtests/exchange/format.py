@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from projects.accounts.models import User
 from projects.history.recorded import Recorded
@@ -24,6 +24,7 @@ class Remark:
 class Upload:
     name: str
     data: bytes
+    parsed: dict[str, Any] = field(default_factory=dict, init=False, compare=False, repr=False)  # so it is done once
 
 
 @dataclass(frozen=True)

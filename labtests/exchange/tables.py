@@ -1,113 +1,74 @@
-"""A spreadsheet file as rows of cells, whichever way it was saved."""
+"""The one place that reads a spreadsheet file: rows of cells, whichever way it was saved."""
 
-import codecs
-import csv
-import io
-import re
-import zipfile
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable
 
-from python_calamine import CalamineError, CalamineWorkbook
+from . import archives, limits, texts, workbooks
+from .format import Remark, Upload
+from .limits import UnreadableError
+from .sheet import Area, Rows, Sheet, column_letters
+from .texts import text_of
 
-MAX_FILE_BYTES = 20 * 2**20
-MAX_UNPACKED_BYTES = 200 * 2**20
-
-Rows = list[list[Any]]  # text, numbers, dates; "" for an empty cell
-Area = tuple[tuple[int, int], tuple[int, int]]  # the first and last row and column of a merged cell
-
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = ("cp1251", "cp866", "koi8-r")
+__all__ = [
+    "Area",
+    "Rows",
+    "Sheet",
+    "UnreadableError",
+    "column_letters",
+    "hidden_parts",
+    "member_names",
+    "members",
+    "sheets_of",
+    "text_of",
+]
 
 
-class UnreadableError(Exception):
-    """The file as a whole cannot be read. The message is for the user."""
+def sheets_of(upload: Upload) -> list[Sheet]:
+    """The visible sheets; a text file has one. Parsed once and shared between formats, so not to be altered."""
+    if "sheets" not in upload.parsed:
+        try:
+            upload.parsed["sheets"] = _parse(upload.data)
+        except UnreadableError as error:
+            upload.parsed["sheets"] = str(error)
+    found = upload.parsed["sheets"]
+    if isinstance(found, str):
+        raise UnreadableError(found)
+    return [sheet for sheet in found if not sheet.hidden]
 
 
-@dataclass
-class Sheet:
-    name: str  # blank for a text file
-    rows: Rows
-    merged: list[Area] = field(default_factory=list)
+def _parse(data: bytes) -> list[Sheet]:
+    limits.check_file(len(data))
+    if data.startswith(workbooks.SIGNATURES):
+        return workbooks.read(data)
+    text = text_of(data)
+    if not text or text.isspace():
+        raise UnreadableError("Файл пуст.")
+    return [Sheet("", texts.rows_of(text))]
 
-    def cell(self, row: int, column: int) -> Any:
-        cells = self.rows[row]
-        return cells[column] if column < len(cells) else ""
+
+def hidden_parts(upload: Upload) -> list[Remark]:
+    """What a workbook holds that the user does not see in it, once it has been parsed."""
+    found, remarks = upload.parsed.get("sheets"), []
+    for sheet in found if isinstance(found, list) else []:
+        where = f"лист «{sheet.name}»"
+        if sheet.hidden:
+            remarks.append(Remark(where, "Лист скрыт и не прочитан. Если он нужен, отобразите его."))
+        elif rows := sheet.hidden_rows:
+            listed = ", ".join(str(row + 1) for row in rows[:20]) + (f" и ещё {len(rows) - 20}" if rows[20:] else "")
+            remarks.append(Remark(where, f"Скрытые строки прочитаны наравне с остальными: {listed}."))
+    return remarks
 
 
-def column_letters(index: int) -> str:
-    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+def member_names(data: bytes) -> list[str]:
+    """The paths in a ZIP archive, with nothing unpacked."""
+    with archives.opened(data) as archive:
+        return [name for name, _ in archives.files(archive)]
+
+
+def members(data: bytes) -> list[Upload]:
+    """The files of a ZIP archive, each named by its path."""
+    with archives.opened(data) as archive:
+        return [Upload(name, archives.content(archive, entry)) for name, entry in archives.files(archive)]
 
 
 def read_sheets(data: bytes, fits: Callable[[Sheet], bool]) -> list[Sheet]:
-    """A workbook's sheets, or a text file in the encoding and with the separator under which it `fits`."""
-    if len(data) > MAX_FILE_BYTES:
-        raise UnreadableError(f"Файл больше {MAX_FILE_BYTES // 2**20} МБ.")
-    if not data.strip():
-        raise UnreadableError("Файл пуст.")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _workbook(data)
-    failure = None
-    for text in _decodings(data):
-        text = re.sub(r"\Asep=.", "", text).rstrip("\x1a")
-        for separator in ";\t,|":
-            reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
-            sheet = Sheet("", [])
-            try:
-                sheet.rows.extend(reader)
-            except csv.Error:
-                if fits(sheet):
-                    failure = f"Строка {len(sheet.rows) + 1}: кавычка не закрыта или стоит не на месте."
-                continue
-            if fits(sheet):
-                return [sheet]
-    if failure := failure or _damage(data):
-        raise UnreadableError(failure)
-    return []
-
-
-def _damage(data: bytes) -> str | None:
-    """A text that is Russian in UTF-8 but for a stray byte."""
-    text = data.decode("utf-8", "replace")
-    stray = re.search("[\0\ufffd]", text)
-    if stray and re.search("[а-я]{5}", text):
-        line = text.count("\n", 0, stray.start()) + 1
-        return f"Строка {line}: посторонний байт, файл повреждён. Сохраните его заново."
-    return None
-
-
-def _decodings(data: bytes) -> Iterator[str]:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            try:
-                yield data.decode(encoding)
-            except UnicodeDecodeError:
-                raise UnreadableError("Файл повреждён: текст не соответствует своей кодировке.") from None
-            return
-    for encoding in ("utf-16-le", "utf-16-be") if b"\0" in data else ("utf-8", *_CODE_PAGES):
-        try:
-            yield data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-
-
-def _workbook(data: bytes) -> list[Sheet]:
-    try:
-        if data.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-                    raise UnreadableError(f"В распакованном виде книга больше {MAX_UNPACKED_BYTES // 2**20} МБ.")
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = map(book.get_sheet_by_name, book.sheet_names)
-        return [
-            Sheet(item.name, item.to_python(skip_empty_area=False), item.merged_cell_ranges or []) for item in sheets
-        ]
-    except (CalamineError, zipfile.BadZipFile):
-        raise UnreadableError("Книга не открывается: она повреждена, защищена паролем или это не таблица.") from None
+    return sheets_of(Upload("", data))

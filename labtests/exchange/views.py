@@ -8,7 +8,7 @@ from projects.models import Site
 from projects.web.request import Request
 
 from .importing import import_statement
-from .tables import MAX_FILE_BYTES
+from .limits import MAX_FILE_BYTES
 
 
 class UploadForm(forms.Form):
