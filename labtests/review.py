@@ -6,12 +6,15 @@ from django.utils import timezone
 from projects.accounts.models import User
 from projects.accounts.rights import Right, service
 from projects.conflict import ConflictError
+from projects.models import Laboratory
 
 from .computing import refresh_properties, with_inherited
 from .gost.result import Result
 from .journals import open_for
 from .models import EDITABLE, Series, Status
 from .properties import DESCRIBING
+from .reviewing import authors, changes
+from .reviewing.models import Submission
 
 RETURNABLE = (Status.SUBMITTED, Status.APPROVED, Status.IMPORTED)
 
@@ -47,6 +50,22 @@ def _date_obstacles(series: Series) -> list[str]:
     return [message for message, fails in checks.items() if fails]
 
 
+def approval_obstacles(user: User, series: Series) -> list[str]:
+    """Why this user may not approve it, whatever its result."""
+    if series.status != Status.SUBMITTED or getattr(Laboratory.load(), "self_approval", False):
+        return []
+    if series.performer_id == user.pk:
+        cause = "Вы сами отправили это испытание на проверку"
+    elif authors.has_entered(user, series):
+        cause = "Вы вносили данные в этот журнал"
+    else:
+        return []
+    return [
+        f"{cause}, поэтому утвердить его должен другой руководитель. Если проверять больше некому, "
+        "разрешите утверждать свою работу на странице «Лаборатория»."
+    ]
+
+
 def _expect(series: Series, statuses: tuple[str, ...]) -> None:
     if series.status not in statuses:
         raise ValidationError(f"Сейчас это сделать нельзя: состояние испытания — «{series.get_status_display()}».")
@@ -67,12 +86,16 @@ def submit(user: User, series_id: int, seen: int) -> None:
     check_ready(series, EDITABLE, seen)
     series.status, series.performer = Status.SUBMITTED, user
     series.save()
+    snapshot = changes.snapshot(series, series.calculation)
+    Submission.objects.create(series=series, by=user, inputs_version=seen, snapshot=snapshot)
 
 
 @service
 def approve(user: User, series_id: int, seen: int) -> None:
     series = open_for(user, series_id, Right.APPROVE)
     check_ready(series, (Status.SUBMITTED,), seen)
+    if found := approval_obstacles(user, series):
+        raise ValidationError(found)
     series.status, series.reviewer, series.review_comment = Status.APPROVED, user, ""
     series.save()
 

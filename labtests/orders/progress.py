@@ -1,0 +1,111 @@
+"""How far orders have got."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.utils import timezone
+
+from projects.accounts.models import Role, User
+
+from .models import UNFINISHED, Order, OrderedTest, Stage
+
+
+@dataclass(frozen=True)
+class Share:
+    """The tests at one stage. `start` and `width` place it on a bar of 100 units."""
+
+    stage: str
+    label: str
+    count: int
+    start: float
+    width: float
+
+
+@dataclass(frozen=True)
+class Progress:
+    counts: dict[str, int]  # by stage, every stage
+
+    @property
+    def total(self) -> int:
+        return sum(self.counts.values())
+
+    @property
+    def done(self) -> int:
+        return self.counts[Stage.DONE]
+
+    @property
+    def left(self) -> int:
+        return self.total - self.done
+
+    @property
+    def shares(self) -> list[Share]:
+        """The stages that have tests, the most advanced first."""
+        shares, start = [], 0.0
+        for stage in reversed(Stage):
+            if count := self.counts[stage]:
+                width = 100 * count / self.total
+                shares.append(Share(stage.value, str(stage.label), count, round(start, 2), round(width, 2)))
+                start += width
+        return shares
+
+
+@dataclass(frozen=True)
+class ClientOrder:
+    """All that a client may know of an order."""
+
+    number: str
+    site_id: int
+    site_code: str
+    site_name: str
+    placed_on: date
+    due_on: date
+    is_open: bool
+    progress: Progress
+
+
+def of(orders: Iterable[Order]) -> dict[int, Progress]:
+    """By the order's id, in one query."""
+    ids = [order.pk for order in orders]
+    counts: dict[int, dict[str, int]] = defaultdict(lambda: dict.fromkeys(Stage.values, 0))
+    cells = OrderedTest.objects.filter(order__in=ids).values_list("order", "stage").annotate(count=Count("pk"))
+    for order_id, stage, count in cells:
+        counts[order_id][stage] = count
+    return {pk: Progress(counts[pk]) for pk in ids}
+
+
+def unfinished(orders: QuerySet[Order]) -> QuerySet[Order]:
+    work_left = OrderedTest.objects.filter(order=OuterRef("pk"), stage__in=UNFINISHED)
+    return orders.filter(Exists(work_left), state=Order.State.OPEN)
+
+
+def late(orders: QuerySet[Order]) -> QuerySet[Order]:
+    return unfinished(orders.filter(due_on__lt=timezone.localdate()))
+
+
+def for_client(user: User) -> list[ClientOrder]:
+    """The orders of a client's sites: the open ones first, by due date. Cancelled and empty ones are left out.
+
+    Orders are not `visible` to clients, since a row also holds the staff's notes.
+    """
+    if not user.is_active or user.role != Role.CLIENT or user.client_id is None:
+        return []
+    rows = Order.objects.filter(site__client=user.client_id).exclude(state=Order.State.CANCELLED)
+    orders = list(rows.select_related("site").defer("tests").order_by("due_on", "pk"))
+    progress = of(orders)
+    return [
+        ClientOrder(
+            number=order.number,
+            site_id=order.site_id,
+            site_code=order.site.code,
+            site_name=order.site.name,
+            placed_on=order.placed_on,
+            due_on=order.due_on,
+            is_open=order.is_open,
+            progress=progress[order.pk],
+        )
+        for order in sorted(orders, key=lambda order: not (order.is_open and progress[order.pk].left))
+        if progress[order.pk].total
+    ]
