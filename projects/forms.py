@@ -11,7 +11,16 @@ from .web.forms import ManyRecordsField, RecordForm
 class LaboratoryForm(RecordForm):
     class Meta:
         model = Laboratory
-        fields = ["name", "organisation", "address", "test_address", "contacts", "accreditation"]
+        fields = [
+            "name",
+            "organisation",
+            "address",
+            "test_address",
+            "contacts",
+            "accreditation",
+            "number_pattern",
+            "self_approval",
+        ]
 
 
 class ClientForm(RecordForm):

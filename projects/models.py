@@ -11,6 +11,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models, transaction
 from django.urls import reverse
 
+from . import numbering
 from .history.recorded import Recorded
 from .keys import fold, natural, tidy
 from .named import Named
@@ -34,6 +35,19 @@ class Laboratory(Recorded):
     contacts = models.CharField("телефон, почта, сайт", max_length=200, blank=True)
     accreditation = models.CharField(
         "аккредитация", max_length=200, blank=True, help_text="Строка для бланка протокола: документ и его номер."
+    )
+    number_pattern = models.CharField(
+        "шаблон номера протокола",
+        max_length=60,
+        default=numbering.DEFAULT,
+        validators=[numbering.validate],
+        help_text="Поля: {номер}, {номер:4} — с нулями до четырёх знаков, {год}, {гг}, {месяц}, {объект}. "
+        "Если в шаблоне есть год, каждый год счёт идёт заново.",
+    )
+    self_approval = models.BooleanField(
+        "разрешить утверждать собственные испытания",
+        default=False,
+        help_text="Для лаборатории, где один человек и проводит испытания, и подписывает протоколы.",
     )
 
     class Meta:

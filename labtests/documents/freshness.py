@@ -66,7 +66,7 @@ def revision(site: Site) -> str:
             Calculation.objects.filter(series__sample__site=site, series__status__in=options_of(site).statuses),
         )
     )
-    count = changes.exclude(model="protocols.protocol").count()
+    count = changes.exclude(model__startswith="protocols.").count()
     return "-".join([str(count), *(f"{moment.timestamp():.6f}" for moment in computed if moment)])
 
 

@@ -1,7 +1,6 @@
 """Issuing the summary: it is numbered, signed and delivered as a protocol is."""
 
 from dataclasses import asdict
-from importlib.metadata import version
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -16,8 +15,8 @@ from .. import jobs
 from ..elements.models import Treatment
 from ..elements.values import options_of
 from ..models import WAITING, Series
-from ..protocols.contents import person
-from ..protocols.issuing import missing_details, register
+from ..protocols.contents import heading
+from ..protocols.issuing import missing_details, register, stated
 from ..protocols.models import Protocol
 from . import freshness, sources, summary
 from .description import Document
@@ -35,12 +34,19 @@ def obstacles(site: Site) -> list[str]:
     return found
 
 
+def standing(site: Site) -> Protocol | None:
+    return site.protocols.filter(kind=Protocol.Kind.SUMMARY).standing().defer("contents").first()
+
+
 @service
-def issue(user: User, site_id: int, seen: str) -> Protocol:
-    """`seen` is the revision that the signer had before them. The caller has checked their password."""
+def issue(user: User, site_id: int, seen: str, reason: str = "") -> Protocol:
+    """`seen` is the revision that the signer had before them. The caller has checked their password.
+
+    It supersedes the site's standing summary, and then needs a `reason`.
+    """
     find(user, Site, site_id)
     require(user, Right.APPROVE)
-    laboratory = Laboratory.load(lock=True)  # a second click waits here, and then finds the first
+    Laboratory.load(lock=True)  # a second click waits here, and then finds the first
     site = find(user, Site, site_id)
     if found := obstacles(site):
         raise ValidationError(found)
@@ -51,20 +57,25 @@ def issue(user: User, site_id: int, seen: str) -> Protocol:
         raise ValidationError(_CHANGED)
     if not any(own.figures for own in source.elements):
         raise ValidationError("В ИГЭ объекта нет утверждённых результатов: подписывать нечего.")
-    document = summary.document(source)
-    if former := site.protocols.filter(series=None).order_by("pk").last():
-        if former.contents["revision"] == seen:
-            raise ValidationError(f"По этим данным уже выпущена сводная таблица {former}.")
-        document.facts.append(("Предыдущая", f"Сводная таблица {former}"))
-    contents = {
-        "document": asdict(document),
+    if last := site.protocols.filter(kind=Protocol.Kind.SUMMARY).live().order_by("pk").last():
+        if last.contents["revision"] == seen:
+            raise ValidationError(f"По этим данным уже выпущена сводная таблица {last}.")
+        if not last.sha256:
+            raise ValidationError(f"Файл сводной таблицы {last} ещё не готов. Дождитесь его или отзовите её.")
+    contents = heading(site) | {
+        "document": asdict(summary.document(source)),
         "inputs": _inputs(source),
         "revision": seen,
-        "laboratory": {"name": laboratory.name},
-        "signer": person(user),
-        "program": version("gruntweb"),
     }
-    return register(user, site, None, contents, summary.TITLE)
+    protocol = Protocol(
+        site=site,
+        kind=Protocol.Kind.SUMMARY,
+        topic="Сводная таблица характеристик грунтов",
+        contents=contents,
+        replaces=last,
+        reason=stated(reason, f"Укажите причину замены сводной таблицы {last}.") if last else "",
+    )
+    return register(user, protocol, summary.TITLE)
 
 
 def _inputs(source: sources.Source) -> dict[str, Any]:
@@ -92,10 +103,7 @@ def _inputs(source: sources.Source) -> dict[str, Any]:
     }
 
 
-def render(protocol: Protocol) -> bytes:
+def render(contents: dict[str, Any]) -> bytes:
     from .formats import pdf
 
-    issued = {key: protocol.contents[key] for key in ("laboratory", "signer", "program")} | {"protocol": protocol}
-    return pdf.write(
-        TypeAdapter(Document).validate_python(protocol.contents["document"]), lambda _: jobs.renew(), issued
-    )
+    return pdf.write(TypeAdapter(Document).validate_python(contents["document"]), lambda _: jobs.renew(), contents)

@@ -45,7 +45,7 @@ def documents(request: Request, site_id: int) -> HttpResponse:
             making.order(request.user, site.pk, request.POST.get("subject", ""), request.POST.get("format", ""))
         return redirect("site-documents", site.pk)
     exports = visible(request.user, Export).filter(site=site)
-    issued = visible(request.user, Protocol).filter(site=site, series=None)
+    issued = visible(request.user, Protocol).filter(site=site, kind=Protocol.Kind.SUMMARY)
     # Jobs are read before their rows, so that a file is never called ready before it is there.
     owed = {job.target: job for job in making.make_export.owed().filter(target__in=exports.values("pk"))}
     unsigned = make_file.owed().filter(target__in=issued.values("pk")).exclude(lease_until=None).exists()
@@ -67,7 +67,6 @@ def documents(request: Request, site_id: int) -> HttpResponse:
     context = _basis(request, site) | {
         "rows": rows,
         "busy": unsigned or any(job.lease_until for job in owed.values()),
-        "unsigned": unsigned,
         "issued": issued.select_related("key").defer("contents").order_by("-pk"),
     }
     return render(request, "documents/documents.html", context)
@@ -122,6 +121,7 @@ def summary_page(request: Request, site_id: int) -> HttpResponse:
         "stale": bool(owed),
         "failed": None in owed,
         "obstacles": issuing.obstacles(site),
+        "former": issuing.standing(site),
     }
     return render(request, "documents/summary.html", context)
 
@@ -137,7 +137,7 @@ def sign(request: Request, site_id: int) -> HttpResponse:
     require(request.user, Right.APPROVE)
     with refusals_shown(request):
         check_password(request, "Сводная таблица не подписана.")
-        protocol = issuing.issue(request.user, site.pk, request.POST.get("seen", ""))
+        protocol = issuing.issue(request.user, site.pk, request.POST.get("seen", ""), request.POST.get("reason", ""))
         messages.success(request, f"Сводная таблица {protocol} подписана.")
         return redirect("site-documents", site.pk)
     return redirect("site-summary", site.pk)

@@ -7,7 +7,7 @@ from ..gost.method import Method
 from ..gost.result import Heading
 from ..models import Series
 from ..presentation import Grid, heading_of, inherited_text, typed_cells
-from .contents import subject
+from .contents import heading, subject
 from .rendering import to_pdf
 
 MOST_ROWS = 340
@@ -65,15 +65,19 @@ def journal_form(series: Series) -> bytes:
                         cells,
                     )
                 )
-    context = subject(series) | {
-        "method": method,
-        "parameters": parameters,
-        "numbers": range(1, len(specimens) + 1),
-        "specimens": [
-            (item.title, typed_cells(item, [values.get(key) for values in own]))
-            for key, item in _fields(method, "specimen", in_force, own).items()
-        ],
-        "advice": [advice for advice in outcome.result.advice if advice.tone == "plan"] if outcome.result else [],
-        "tables": tables,
-    }
+    context = (
+        heading(series.sample.site)
+        | subject(series)
+        | {
+            "method": method,
+            "parameters": parameters,
+            "numbers": range(1, len(specimens) + 1),
+            "specimens": [
+                (item.title, typed_cells(item, [values.get(key) for values in own]))
+                for key, item in _fields(method, "specimen", in_force, own).items()
+            ],
+            "advice": [advice for advice in outcome.result.advice if advice.tone == "plan"] if outcome.result else [],
+            "tables": tables,
+        }
+    )
     return to_pdf("protocols/journal.html", context)

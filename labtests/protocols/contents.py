@@ -1,13 +1,21 @@
 """Everything that a protocol says, gathered as plain data so that it can be frozen."""
 
+from functools import cache
+from importlib.metadata import version
 from typing import Any
 
+from django.utils import timezone
+
 from projects.accounts.models import User
-from projects.models import Laboratory
+from projects.models import Laboratory, Site
 from projects.web.listing import day
 
 from ..instruments import usage
 from ..models import Calculation, Properties, Series
+from .models import Protocol
+
+Contents = dict[str, Any]
+_installed = cache(version)
 
 
 def person(user: User | None) -> dict[str, str] | None:
@@ -18,16 +26,23 @@ def _fields(record: object, *names: str) -> dict[str, Any]:
     return {name: getattr(record, name) for name in names}
 
 
-def subject(series: Series) -> dict[str, Any]:
-    """Who tested what, for whom, when and with what."""
-    sample = series.sample
-    site, properties = sample.site, Properties.objects.filter(sample=sample).first()
+def heading(site: Site) -> Contents:
+    """Who tested, for whom and where."""
     return {
         "laboratory": _fields(
             Laboratory.load(), "name", "organisation", "address", "test_address", "contacts", "accreditation"
         ),
         "client": site.client and _fields(site.client, "name", "tax_id", "address", "contacts"),
         "site": _fields(site, "code", "name", "address", "contract", "is_synthetic"),
+        "program": _installed("gruntweb"),
+    }
+
+
+def subject(series: Series) -> Contents:
+    """What was tested, when and with what."""
+    sample = series.sample
+    properties = Properties.objects.filter(sample=sample).first()
+    return {
         "sample": _fields(sample, "number", "title", "depth", "description", "in_situ", "soil_name_reason")
         | {
             "borehole": str(sample.borehole),
@@ -47,7 +62,7 @@ def subject(series: Series) -> dict[str, Any]:
     }
 
 
-def gather(series: Series, calculation: Calculation, signer: User | None) -> dict[str, Any]:
+def of_test(series: Series, calculation: Calculation) -> Contents:
     return subject(series) | {
         "photos": [_fields(photo, "caption", "sha256") for photo in series.shown_photos()],
         "method": _fields(series.declaration, "name", "title", "reference") | {"version": calculation.method_version},
@@ -56,5 +71,23 @@ def gather(series: Series, calculation: Calculation, signer: User | None) -> dic
         "result": calculation.result,
         "performer": person(series.performer),
         "reviewer": person(series.reviewer),
-        "signer": person(signer),
+    }
+
+
+def cited(protocol: Protocol) -> str:
+    return f"{protocol} от {day(timezone.localdate(protocol.issued_at))}"
+
+
+def of_issue(protocol: Protocol) -> Contents:
+    """What signing adds."""
+    key, at = protocol.key, timezone.localtime(protocol.issued_at)
+    return {
+        "number": protocol.number,
+        "date": day(at),
+        "at": at.isoformat(timespec="seconds"),
+        "url": protocol.verification_url,
+        "replaces": protocol.replaces and cited(protocol.replaces),
+        "reason": protocol.reason,
+        "stamp": _fields(key, "serial", "name")
+        | {name: day(timezone.localdate(getattr(key, name))) for name in ("valid_from", "valid_until")},
     }

@@ -2,9 +2,10 @@
 
 import base64
 import math
+import threading
 from collections.abc import Iterator
 from dataclasses import replace
-from importlib.metadata import version
+from datetime import UTC, datetime
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,8 @@ from urllib.request import url2pathname
 
 from django.conf import settings
 from django.template.loader import render_to_string
-from weasyprint import HTML
+from weasyprint import CSS, HTML, Attachment
+from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from .. import files, presentation
@@ -21,7 +23,8 @@ from ..charts.paper import svg
 from ..gost.methods import METHODS
 from ..gost.result import Result
 from ..models import Photo
-from .models import Protocol
+from . import attachment, tables
+from .contents import Contents
 
 PDF_VARIANT = "pdf/a-3b"
 ROWS_IN_COLUMN = 48  # as many as fit on a page
@@ -29,6 +32,7 @@ CELLS_ACROSS = 14
 LONGEST_IN_BODY = 20
 PARAMETERS_BESIDE_SAMPLE = 5
 _JPEG = "data:image/jpeg;base64,"
+_kept = threading.local()  # Pango's font maps cannot be shared between threads
 
 
 def _static() -> Path:
@@ -69,8 +73,34 @@ def _bands(grids: list[presentation.Grid]) -> Iterator[list[presentation.Grid | 
         yield (pieces[start : start + across] + [None] * across)[:across]
 
 
-def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
-    """Without `protocol`, a preview: no number and no stamp, and marked as such."""
+def render(contents: Contents) -> bytes:
+    """Reads no record. Contents without "issue" make a preview: no number and no stamp, and marked as such."""
+    return to_pdf(*page(contents))
+
+
+def page(contents: Contents) -> tuple[str, dict[str, Any]]:
+    """The template and its context."""
+    tests, context = contents["tests"], contents | {"people": list(_people(contents))}
+    if len(tests) == 1:
+        return "protocols/protocol.html", context | _of_test(tests[0])
+    annexes = [
+        render_to_string("protocols/annex.html", contents | _of_test(test) | {"position": position})
+        for position, test in enumerate(tests if contents["annexes"] else [], start=1)
+    ]
+    return "protocols/combined.html", context | tables.context(tests) | {"annexes": annexes}
+
+
+def _people(contents: Contents) -> Iterator[tuple[str, dict[str, str]]]:
+    signer = contents.get("signer")
+    for role, key in (("Исполнитель", "performer"), ("Проверил", "reviewer")):
+        for person in {test[key]["name"]: test[key] for test in contents["tests"] if test[key]}.values():
+            if key == "performer" or person != signer:
+                yield role, person
+    if signer:
+        yield "Утвердил", signer
+
+
+def _of_test(contents: Contents) -> dict[str, Any]:
     method, journal = METHODS[contents["method"]["name"]], contents["journal"]
     result = Result.model_validate(contents["result"])
     properties = contents["properties"] or {}
@@ -86,9 +116,7 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
         sections.setdefault(chart.section, []).append(drawn)
     parameters = list(presentation.parameters(method, journal["params"], contents["inherited"]))
     half = math.ceil(len(parameters) / 2)
-    context = contents | {
-        "protocol": protocol,
-        "program": version("gruntweb"),
+    return contents | {
         "describes_sample": method.describes_sample,
         "soil_name": properties.get("name") if natural or not method.describes_sample else result.name,
         "physical": [physical[line * across : (line + 1) * across] for line in range(lines)],
@@ -106,7 +134,6 @@ def render(contents: dict[str, Any], protocol: Protocol | None = None) -> bytes:
         "bands": [band for _, alike in groupby(readings, key=_stage) for band in _bands(list(alike))],
         "legend": presentation.legend([*grids, *readings]),
     }
-    return to_pdf("protocols/protocol.html", context)
 
 
 def _is_annex(grid: presentation.Grid) -> bool:
@@ -130,6 +157,27 @@ def as_html(template: str, context: dict[str, Any]) -> Any:
     )
 
 
+def attachments(contents: Contents) -> list[Any]:
+    if "issue" not in contents:
+        return []
+    at = datetime.fromisoformat(contents["issue"]["at"]).astimezone(UTC)
+    about = {"name": attachment.NAME, "description": "Исходные данные", "relationship": "Source"}
+    return [Attachment(string=attachment.build(contents), created=at, modified=at, **about)]
+
+
+def _style() -> dict[str, Any]:
+    """Loading the fonts and parsing the stylesheets would otherwise be repeated for every protocol."""
+    if not hasattr(_kept, "style"):
+        fonts = FontConfiguration()
+        sheets = [
+            CSS(url=(_static() / "css" / name).as_uri(), font_config=fonts, url_fetcher=OwnFiles(fail_on_errors=True))
+            for name in ("fonts.css", "protocol.css")
+        ]
+        _kept.style = {"font_config": fonts, "stylesheets": sheets}
+    return dict(_kept.style)
+
+
 def to_pdf(template: str, context: dict[str, Any]) -> bytes:
-    pdf: bytes = as_html(template, context).write_pdf(pdf_variant=PDF_VARIANT)
+    html = as_html(template, context)
+    pdf: bytes = html.write_pdf(pdf_variant=PDF_VARIANT, attachments=attachments(context), **_style())
     return pdf

@@ -6,14 +6,13 @@ import django_filters
 from django.contrib import messages
 from django.contrib.auth import authenticate
 from django.core.exceptions import ValidationError
-from django.db.models.fields.json import KT
 from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.html import format_html
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from projects.accounts.rights import Right, may, require
+from projects.accounts.rights import Right, require
 from projects.accounts.scope import find, visible
 from projects.models import Site
 from projects.web.listing import Column, Listing, link, moment
@@ -24,18 +23,11 @@ from ..models import FROZEN, Series
 from ..signatures import keys
 from ..views.actions import refusals_shown, seen
 from ..views.filters import method_filter
-from . import issuing
-from .contents import gather
+from . import issuing, signals
+from .contents import heading, of_test
 from .models import Protocol
 
 log = logging.getLogger(__name__)
-
-# Lists show what the document says, not what the records say today.
-_AS_ISSUED = {
-    "sample_number": KT("contents__sample__number"),
-    "borehole": KT("contents__sample__borehole"),
-    "depth": KT("contents__sample__depth"),
-}
 
 
 class SiteProtocolFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -55,33 +47,22 @@ class ProtocolFilter(SiteProtocolFilter):
 def _download(protocol: Protocol) -> str:
     if not protocol.sha256:
         return "готовится…"
-    return format_html(
-        '<a class="btn btn-sm btn-outline-primary" href="{}">Скачать PDF</a>', protocol.get_absolute_url()
-    )
+    return format_html('<a class="btn btn-sm btn-outline-primary" href="{}">Скачать PDF</a>', protocol.file_url)
 
 
 def _site(protocol: Protocol) -> str:
     return format_html('{}<div class="text-secondary small">{}</div>', protocol.site.code, protocol.site.name)
 
 
-def _test(protocol: Protocol, linked: bool) -> str | None:
-    if protocol.series is None:
-        return "Сводная таблица характеристик грунтов"
-    return link(protocol.series) if linked else protocol.series.declaration.title
-
-
 def protocols(request: Request, site_id: int | None = None) -> HttpResponse:
     site = None if site_id is None else find(request.user, Site, site_id)
-    rows = visible(request.user, Protocol).select_related("site", "series").defer("contents").annotate(**_AS_ISSUED)
-    staff = may(request.user, Right.VIEW_RECORDS)
+    rows = visible(request.user, Protocol).select_related("site").defer("contents")
     columns: list[Column[Protocol]] = [
-        Column("Протокол", str, sort="year ordinal", css="text-nowrap"),
+        Column("Протокол", link, sort="year ordinal", css="text-nowrap"),
         Column("Выпущен", lambda protocol: moment(protocol.issued_at), sort="issued_at"),
         *([] if site else [Column("Объект", _site, sort="site__sort_key")]),
-        Column("Проба", attrgetter("sample_number"), sort="series__sample__sort_key"),
-        Column("Выработка", attrgetter("borehole"), sort="series__sample__borehole__sort_key"),
-        Column("Глубина, м", attrgetter("depth"), sort="series__sample__depth_m", css="num"),
-        Column("Испытание", lambda protocol: _test(protocol, staff)),
+        Column("Пробы", attrgetter("samples")),
+        Column("Содержание", attrgetter("topic")),
         Column("Файл", _download, css="text-nowrap"),
     ]
     listing = Listing(
@@ -109,7 +90,12 @@ def protocol_file(request: Request, pk: int) -> HttpResponseBase:
     except ValidationError as error:
         log.error("%s is missing or does not match its checksum", protocol.path)
         return render(request, "error.html", {"title": "Файл недоступен", "text": error.message}, status=503)
-    return FileResponse(BytesIO(data), as_attachment=True, filename=f"{protocol.title} {protocol.number}.pdf")
+    signals.downloaded.send(Protocol, protocol=protocol, request=request)
+    return FileResponse(BytesIO(data), as_attachment=True, filename=protocol.file_name)
+
+
+def protocol_page(request: Request, pk: int) -> HttpResponse:
+    return render(request, "protocols/page.html", {"protocol": find(request.user, Protocol, pk)})
 
 
 @never_cache
@@ -125,7 +111,7 @@ def preview(request: Request, pk: int) -> HttpResponseBase:
     if calculation is None or calculation.result is None:
         messages.error(request, "Проект протокола можно посмотреть, когда расчёт завершён без ошибок.")
         return redirect(series)
-    pdf = render_pdf(gather(series, calculation, signer=None))
+    pdf = render_pdf(heading(series.sample.site) | {"tests": [of_test(series, calculation)]})
     return FileResponse(BytesIO(pdf), filename=f"Проект протокола, испытание {pk}.pdf")
 
 

@@ -102,5 +102,5 @@ def _number(number: Number) -> dict[str, Any]:
         "stale": source.stale,
         "excluded": number.excluded or None,
         "journal": reverse("series", args=[source.series]),
-        "protocol": source.protocol and {"number": source.protocol.number, "url": source.protocol.get_absolute_url()},
+        "protocol": source.protocol and {"number": source.protocol.number, "url": source.protocol.file_url},
     }

@@ -17,7 +17,7 @@ from ..elements.values import exclusions
 from ..gost.methods import METHODS
 from ..gost.numbers import show
 from ..models import COUNTED, FROZEN, Series, Status
-from ..protocols.models import Protocol
+from ..protocols.models import Coverage, Protocol, standing
 from .measures import Measure
 from .search import Search
 
@@ -125,8 +125,8 @@ def numbers_of(search: Search, samples: Ids) -> dict[int, list[Number]]:
 
 
 def _sources(samples: Ids) -> Iterator[Source]:
-    signed = Protocol.objects.filter(series__sample__in=samples).exclude(sha256="")
-    protocols = {row.series_id: row for row in signed.only("series", "year", "ordinal").order_by("pk")}
+    signed = Coverage.objects.filter(standing("protocol__"), series__sample__in=samples).select_related("protocol")
+    protocols = {row.series_id: row.protocol for row in signed.only("series", "protocol__number")}
     versions = ("inputs_version", "calculation__inputs_version", "calculation__method_version")
     rows = Series.objects.filter(sample__in=samples).values_list("pk", "method", "status", *versions)
     for pk, method, status, inputs, *computed in rows:

@@ -87,7 +87,7 @@ def series_page(request: Request, pk: int) -> HttpResponse:
     result = Result.model_validate(stored.result) if stored and stored.result else None
     matches_journal = stored is not None and stored.inputs_version == series.inputs_version
     properties = Properties.objects.filter(sample=series.sample).first()
-    protocol = series.protocols.order_by("pk").last()
+    protocol = series.protocols.live().order_by("pk").last()
     under_way = series.status not in (*FROZEN, Status.IMPORTED)
     context = result_context(method, result) | {
         "site": series.sample.site,
@@ -98,7 +98,7 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         "errors": current.errors if current else [],
         "parameters": list(presentation.parameters(method, series.params, stored.inherited if stored else {})),
         "specimens": list(presentation.specimens_grids(method, None, journal)),
-        "instruments": protocol.contents["test"]["instruments"] if protocol else usage.described(series),
+        "instruments": usage.described(series),
         "readings": list(presentation.readings_grids(method, journal, result if matches_journal else None)),
         "obstacles": review.obstacles(series) if under_way else [],
         "signing_obstacles": issuing.obstacles(series) if under_way else [],
@@ -114,8 +114,6 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         context |= {
             "properties": properties,
             "physical": presentation.property_values(properties.values if properties else {}),
-            "properties_changed": protocol
-            and (protocol.contents["properties"] or {}).get("values") != (properties and properties.values),
         }
     return render(request, "labtests/series.html", context)
 

@@ -17,6 +17,7 @@ from labtests.protocols.models import Protocol
 from labtests.signatures import keys
 
 from ..conftest import PASSWORD
+from ..web.test_protocols import attached, scanned
 from .conftest import PHYSICAL, described, lines, result
 from .test_files import text_of_pdf
 
@@ -26,8 +27,8 @@ def recommend(lab, **fields):
     return lab.browser(lab.engineer).post(f"/elements/{lab.element.pk}/recommendations/new/", usual | fields)
 
 
-def issue(lab):
-    return issuing.issue(lab.head, lab.site.pk, freshness.revision(lab.site))
+def issue(lab, reason=""):
+    return issuing.issue(lab.head, lab.site.pk, freshness.revision(lab.site), reason)
 
 
 def test_recommended_values_stand_beside_the_statistics(lab, moist):
@@ -64,7 +65,7 @@ def test_a_bad_recommendation_is_refused_at_its_field(lab, moist):
 
 
 def test_the_summary_is_frozen_signed_and_delivered(lab, moist):
-    register(lab.head, lab.site, moist[0], {}, "")
+    register(lab.head, Protocol(site=lab.site, contents={}), "")
     Job.objects.filter(kind="protocol").delete()  # it is there only to take a number
     recommend(lab)
     head, url = lab.browser(lab.head), f"/sites/{lab.site.pk}/summary/"
@@ -73,19 +74,27 @@ def test_the_summary_is_frozen_signed_and_delivered(lab, moist):
     for expected in ("подписана", "уже выпущена"):
         assert expected in head.post(url + "sign/", {"seen": seen, "password": PASSWORD}, follow=True).text
     result(lab, {"w_pct": 22.1})  # before the file is made
-    protocol = lab.settle(Protocol.objects.get(series=None))
+    protocol = lab.settle(Protocol.objects.get(kind="summary"))
     assert protocol.ordinal == 2
     assert [sample["values"][0][4] for sample in protocol.contents["inputs"]["samples"]] == [18, 19, 20, 20, 21, 22, 45]
     client = lab.browser(lab.client)
     assert "Сводная таблица" in client.get("/protocols/").text
-    assert lab.browser(lab.other_client).get(protocol.get_absolute_url()).status_code == 404
-    data = client.get(protocol.get_absolute_url()).getvalue()
+    assert lab.browser(lab.other_client).get(protocol.file_url).status_code == 404
+    data = client.get(protocol.file_url).getvalue()
     text = text_of_pdf(data)
     assert all(words in text for words in (protocol.number, "20,0", "21,25", "=С запасом", "электронной подписью"))
     assert "20,3" not in text
     trust = ValidationContext(trust_roots=load_certs_from_pemder_data(keys.authority().certificate.encode()))
     assert validate_pdf_signature(PdfFileReader(BytesIO(data)).embedded_signatures[0], trust).bottom_line
-    assert issue(lab).contents["document"]["facts"][-1] == ("Предыдущая", f"Сводная таблица {protocol}")
+    assert attached(protocol)["inputs"] == protocol.contents["inputs"]
+    assert scanned(protocol) == protocol.verification_url
+    with pytest.raises(ValidationError, match="Укажите причину замены"):
+        issue(lab)
+    later = issue(lab, "Добавлена проба")
+    assert Protocol.objects.get(pk=protocol.pk).state == "standing"
+    text = text_of_pdf(lab.settle(later).path.read_bytes())
+    assert all(words in text for words in (f"Взамен документа {protocol}", "Добавлена проба", "20,3"))
+    assert (lab.settle(protocol).state_label, lab.settle(protocol).replacement) == ("Заменена", later)
 
 
 def test_only_current_approved_and_seen_figures_are_signed(lab):

@@ -145,7 +145,7 @@ def test_a_submitted_journal_is_locked_until_it_is_returned(lab):
 
 
 def test_a_new_calculation_version_recomputes_all_but_issued_work(lab, monkeypatch):
-    draft, issued = lab.draft(stresses()), lab.issued(stresses()).series
+    draft, issued = lab.draft(stresses()), lab.issued(stresses()).series.get()
     newer = METHODS["direct_shear"].version + 1
     monkeypatch.setitem(METHODS, "direct_shear", replace(METHODS["direct_shear"], version=newer))
     assert draft.current is None

@@ -1,3 +1,4 @@
+import json
 import subprocess
 from io import BytesIO
 
@@ -9,6 +10,7 @@ from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
 from labtests import journals
+from labtests.gost.methods import calculate
 from labtests.models import Status
 from labtests.protocols import issuing
 from labtests.protocols.models import Protocol
@@ -28,12 +30,25 @@ def text_of(path):
     return " ".join(poppler("pdftotext", "-layout", path, "-").split())
 
 
+def attached(protocol):
+    target = protocol.path.with_suffix(".json")
+    poppler("pdfdetach", "-savefile", "journal.json", "-o", target, protocol.path)
+    return json.loads(target.read_text())
+
+
+def scanned(protocol):
+    """What a phone reads from the printed pages."""
+    poppler("pdftoppm", "-r", "110", "-gray", protocol.path, protocol.path.with_suffix(""))
+    pages = protocol.path.parent.glob(f"{protocol.path.stem}-*.pgm")
+    return poppler("zbarimg", "--raw", "-q", "--nodbus", "-Sdisable", "-Sqrcode.enable", *pages).strip()
+
+
 def sign(lab, series, password=PASSWORD):
     form = {"seen": series.inputs_version, "password": password}
     return lab.browser(lab.head).post(f"/series/{series.pk}/sign/", form, follow=True)
 
 
-def test_the_protocol_says_what_the_standards_require(lab):
+def test_the_protocol_says_what_the_standards_require(lab, settings):
     lab.approved(physical())
     journal = stresses()
     journal["specimens"][0] = sheared([0, 1, 2], [0, 0.28, 0.25])["specimens"][0]
@@ -55,6 +70,7 @@ def test_the_protocol_says_what_the_standards_require(lab):
     assert "Демонстрация" not in text
     assert "(A4)" in poppler("pdfinfo", protocol.path)
     assert len(poppler("pdfimages", "-list", protocol.path).splitlines()) == 2  # a header and no rasters
+    assert scanned(protocol) == f"{settings.PUBLIC_URL}/v/{protocol.token}/"
 
 
 def test_the_signature_is_pades_and_chains_to_the_laboratory(lab, tmp_path):
@@ -64,7 +80,7 @@ def test_the_signature_is_pades_and_chains_to_the_laboratory(lab, tmp_path):
     verdict = poppler("pdfsig", protocol.path)
     assert all(words in verdict for words in ("Signature is Valid", "Total document signed", "ETSI.CAdES.detached"))
     roots = list(load_certs_from_pemder_data(browser.get("/protocols/authority.crt").getvalue()))
-    data = browser.get(protocol.get_absolute_url()).getvalue()
+    data = browser.get(protocol.file_url).getvalue()
     signature = PdfFileReader(BytesIO(data)).embedded_signatures[0]
     assert validate_pdf_signature(signature, ValidationContext(trust_roots=roots)).bottom_line
     (tmp_path / "forged.pdf").write_bytes(data.replace(b"%PDF-1.7", b"%PDF-1.6"))
@@ -100,7 +116,7 @@ def test_the_client_sees_a_protocol_only_once_its_file_exists(lab):
     series, browser = lab.approved(stresses()), lab.browser(lab.client)
     protocol = issuing.issue(lab.head, series.pk, series.inputs_version)
     assert protocol.number not in browser.get("/protocols/").text
-    assert browser.get(protocol.get_absolute_url()).status_code == 404
+    assert browser.get(protocol.file_url).status_code == 404
     lab.settle(protocol)
     assert protocol.number in browser.get("/protocols/").text
 
@@ -120,13 +136,15 @@ def test_what_was_signed_is_what_is_printed_whatever_changes_later(lab):
     assert "0,340" in text
     assert "Другой номер" not in text
     assert series.characteristics.get(code="m0_per_mpa").value == pytest.approx(0.34)
-    assert "свойства пробы изменились" in lab.browser(lab.head).get(series.get_absolute_url()).text
+    [test] = attached(lab.settle(protocol))["tests"]
+    assert calculate(test["journal"]).specimens[0].values["m0_per_mpa"] == pytest.approx(0.34)
+    assert test["result"]["specimens"][0]["values"]["m0_per_mpa"] == pytest.approx(0.34)
 
 
 def test_an_altered_file_is_not_handed_out(lab):
     protocol = lab.issued(physical())
     protocol.path.write_bytes(protocol.path.read_bytes() + b" ")
-    assert lab.browser(lab.client).get(protocol.get_absolute_url()).status_code == 503
+    assert lab.browser(lab.client).get(protocol.file_url).status_code == 503
 
 
 def test_a_preview_is_marked_and_users_text_stays_text(lab, tmp_path):

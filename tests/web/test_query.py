@@ -109,7 +109,7 @@ def test_a_series_value_stands_for_its_specimens_and_a_half_rounds_away_from_zer
 
 def test_numbers_link_to_their_sources_and_say_how_far_to_trust_them(lab):
     protocol = lab.issued(stresses())
-    Exclusion.objects.create(series=protocol.series, title="Срез", reason="Гравий <b>", author=lab.engineer)
+    Exclusion.objects.create(series=protocol.series.get(), title="Срез", reason="Гравий <b>", author=lab.engineer)
     review.cancel(lab.technician, lab.draft(compressed()).pk)
     draft = lab.draft(physical(), lab.new_sample())
     journals.save(lab.technician, draft.pk, draft.version, physical(w_pct=25), DATES)
@@ -120,7 +120,7 @@ def test_numbers_link_to_their_sources_and_say_how_far_to_trust_them(lab):
     assert (stale["value"], stale["status"], stale["stale"], stale["protocol"]) == (20, "draft", True, None)
     page = get(lab, query, "/query/").text
     assert f'class="number unapproved outdated" href="/series/{draft.pk}/"' in page
-    assert f'class="number excluded" href="/series/{protocol.series_id}/"' in page
+    assert f'class="number excluded" href="/series/{protocol.series.get().pk}/"' in page
     assert f'href="/protocols/{protocol.pk}/file/"' in page
     assert "Гравий &lt;b&gt;" in page
     assert "черновик, результат устарел" in get(lab, query, "/query/result.csv").getvalue().decode()

@@ -17,7 +17,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from weasyprint.text.fonts import FontConfiguration
 
 from ... import markup
-from ...protocols.rendering import PDF_VARIANT, as_html
+from ...protocols.rendering import PDF_VARIANT, as_html, attachments
 from ...spreadsheets import Cell, printable
 from ..description import Document, Line, Progress, joins_previous, text_of
 
@@ -27,11 +27,11 @@ Entry = tuple[int, Line]  # a row, and the position of its table
 
 
 def write(document: Document, progress: Progress, issued: Mapping[str, Any] | None = None) -> bytes:
-    """`issued` holds the protocol, the laboratory and the signer of a signed document."""
-    context, fonts = {"document": document, **(issued or {})}, FontConfiguration()
+    """`issued` is the frozen contents of a signed document."""
+    context, fonts = {**(issued or {}), "document": document}, FontConfiguration()
     chunks = list(_chunks(document, context, fonts, progress))
     sheets = as_html("documents/sheets.html", context | {"pages": range(sum(count for _, count in chunks))})
-    return _lay(chunks, sheets.write_pdf(font_config=fonts, pdf_variant=PDF_VARIANT))
+    return _lay(chunks, sheets.write_pdf(font_config=fonts, pdf_variant=PDF_VARIANT, attachments=attachments(context)))
 
 
 def _chunks(document: Document, context: dict[str, Any], fonts: Any, progress: Progress) -> Iterator[Chunk]:

@@ -61,6 +61,7 @@ ROUTES = {
     "series-sign": ("draft", MEMBERS, HEAD, "POST"),
     "protocol-preview": ("draft", MEMBERS, LAB, "GET"),
     "protocols": (None, EVERYONE, EVERYONE, "GET"),
+    "protocol": ("protocol", MEMBERS | {"client"}, MEMBERS | {"client"}, "GET"),
     "protocol-file": ("protocol", MEMBERS | {"client"}, MEMBERS | {"client"}, "GET"),
     "authority-certificate": (None, EVERYONE, EVERYONE, "GET"),
     "instruments": (None, STAFF, LAB, "GET"),
