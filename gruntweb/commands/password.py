@@ -1,4 +1,5 @@
 import secrets
+import sys
 from argparse import Namespace
 
 from django.core.exceptions import ValidationError
@@ -8,8 +9,7 @@ from .database import with_database
 
 @with_database
 def password(arguments: Namespace) -> int:
-    from axes.utils import reset
-
+    from projects.accounts import factor, lockout
     from projects.accounts.models import User, operator
     from projects.accounts.services import save_user
 
@@ -18,6 +18,8 @@ def password(arguments: Namespace) -> int:
         raise ValidationError(f"Пользователя «{arguments.username}» нет.")
     new = secrets.token_urlsafe(12)
     save_user(operator(), user, new)
-    reset(username=user.username)
+    lockout.lift(user)
+    if factor.remove(operator(), user):
+        print("Второй фактор отключён: пользователю нужно включить его заново.", file=sys.stderr)
     print(new)
     return 0

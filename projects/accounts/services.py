@@ -8,23 +8,45 @@ from .models import Role, User
 from .rights import Right, require, service
 
 
+def set_password(user: User, password: str) -> None:
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        raise ValidationError({"new_password": error.messages}) from None
+    user.set_password(password)
+
+
 @service
 def save_user(actor: User, user: User, password: str = "") -> User:
-    """Create or change a user. A blank password keeps the present one."""
+    """Create or change a user. A blank password keeps the present one, and leaves a new user to be invited."""
     require(actor, Right.MANAGE_USERS)
     if user.pk is not None and user.pk == actor.pk and (user.role != Role.ADMIN or not user.is_active):
         raise ValidationError("Нельзя лишить прав самого себя: это должен сделать другой администратор.")
-    if password or user.pk is None:
-        try:
-            validate_password(password, user)
-        except ValidationError as error:
-            raise ValidationError({"new_password": error.messages}) from None
-        user.set_password(password)
+    if password:
+        set_password(user, password)
+    elif user.pk is None:
+        user.set_unusable_password()
     user.full_clean()
     user.save()
     if user.role != Role.ENGINEER:
         user.memberships.all().delete()
     return user
+
+
+@service
+def change_password(user: User, password: str) -> User:
+    """The caller has confirmed who the user is."""
+    current = User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    set_password(current, password)
+    current.save()
+    return current
+
+
+@service
+def choose_notices(user: User, wanted: bool) -> None:
+    current = User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    current.wants_notices = wanted
+    current.save()
 
 
 def setup_token() -> str | None:
@@ -45,4 +67,5 @@ def create_first_admin(actor: User, user: User, password: str) -> User:
     if User.objects.exists():
         raise ValidationError("Администратор уже создан.")
     user.role = Role.ADMIN
-    return save_user(actor, user, password)
+    set_password(user, password)
+    return save_user(actor, user)

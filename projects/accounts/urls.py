@@ -1,18 +1,23 @@
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from . import services, views
-
-_login = LoginView.as_view(
-    template_name="accounts/login.html", extra_context={"not_set_up": lambda: services.setup_token() is not None}
-)
+from .views import entry, own, users
 
 urlpatterns = [
-    path("login/", _login, name="login"),
+    path("login/", entry.Login.as_view(), name="login"),
+    path("login/code/", entry.login_code, name="login-code"),
+    path("login/forgotten/", entry.forgotten, name="password-forgotten"),
+    path("login/link/<str:token>/", entry.password_link, name="password-link"),
     path("logout/", LogoutView.as_view(), name="logout"),
-    path("password/", views.change_password, name="password"),
-    path("setup/<slug:token>/", views.first_admin, name="setup"),
-    path("users/", views.users, name="users"),
-    path("users/new/", views.edit_user, name="user-new"),
-    path("users/<int:pk>/", views.edit_user, name="user-edit"),
+    path("setup/<slug:token>/", entry.first_admin, name="setup"),
+    path("account/", own.account, name="account"),
+    path("account/notices/", own.notices, name="account-notices"),
+    path("account/second-factor/new/", own.enrol, name="factor-new"),
+    path("account/second-factor/", own.change_factor, name="factor-change"),
+    path("password/", own.change_password, name="password"),
+    path("users/", users.users, name="users"),
+    path("users/new/", users.edit_user, name="user-new"),
+    path("users/<int:pk>/", users.edit_user, name="user-edit"),
+    path("users/<int:pk>/invite/", users.invite, name="user-invite"),
+    path("users/<int:pk>/second-factor/remove/", users.remove_factor, name="user-factor-remove"),
 ]
