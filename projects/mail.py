@@ -13,8 +13,8 @@ from django.urls import reverse
 from .models import Laboratory
 
 
-class MailError(Exception):
-    """The letter did not go. A later try may succeed."""
+class MailError(OSError):
+    """The letter did not go. A later try may succeed, and a job that meets an `OSError` is tried until it does."""
 
 
 class RefusedError(MailError):

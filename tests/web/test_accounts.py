@@ -1,8 +1,12 @@
+from datetime import timedelta
+
 import pytest
+from axes.models import AccessAttempt
 from django.core.exceptions import ValidationError
 from django.test import Client as Browser
+from django.utils import timezone
 
-from projects.accounts import services
+from projects.accounts import lockout, services
 from projects.accounts.models import Role, User
 from projects.accounts.scope import visible
 from projects.history.models import Change
@@ -19,8 +23,8 @@ NEW = {
 }
 
 
-def log_in(username, password=PASSWORD):
-    return Browser().post("/login/", {"username": username, "password": password}).status_code
+def log_in(username, password=PASSWORD, address="127.0.0.1"):
+    return Browser(REMOTE_ADDR=address).post("/login/", {"username": username, "password": password}).status_code
 
 
 def test_the_first_administrator_is_made_once_at_a_secret_address(db, client):
@@ -67,7 +71,7 @@ def test_a_closed_account_loses_its_session(lab):
 
 
 def test_a_changed_password_is_recorded_without_its_hash(lab):
-    form = {"old_password": PASSWORD, "new_password1": "another horse 43", "new_password2": "another horse 43"}
+    form = {"old_password": PASSWORD, "new_password": "another horse 43", "repeated_password": "another horse 43"}
     lab.browser(lab.client).post("/password/", form)
     change = Change.objects.latest("pk")
     assert (change.actor_id, change.before, change.after) == (lab.client.pk, {"password": "•••"}, {"password": "•••"})
@@ -78,3 +82,37 @@ def test_guessing_locks_one_login(lab):
     for attempt in range(10):
         log_in("head" if attempt % 2 else "Head", "wrong")
     assert (log_in("head"), log_in("technician")) == (429, 302)
+
+
+def test_guessing_from_many_addresses_closes_a_login_only_to_strangers_and_for_a_while(lab, monkeypatch):
+    monkeypatch.setattr(lockout, "MOST_FOR_LOGIN", 3)
+    assert log_in("head", address="192.0.2.1") == 302
+    assert [log_in("head", "wrong", f"198.51.100.{host}") for host in range(5)] == [200, 200, 200, 429, 429]
+    assert AccessAttempt.objects.count() == 3  # a refused try does not prolong the lock
+    assert log_in("head", address="198.51.100.77") == 429
+    assert log_in("head", address="192.0.2.1") == 302
+    assert log_in("head", address="198.51.100.77") == 429
+    AccessAttempt.objects.update(attempt_time=timezone.now() - timedelta(minutes=16))
+    assert log_in("head", address="198.51.100.77") == 302
+
+
+def test_one_address_cannot_try_every_login(lab, monkeypatch):
+    monkeypatch.setattr(lockout, "MOST_FOR_ADDRESS", 3)
+    assert log_in("head") == 302
+    assert [log_in(name, "wrong") for name in ("a", "b", "admin", "engineer")] == [200, 200, 200, 429]
+    assert log_in("head") == 302
+
+
+def test_the_old_password_cannot_be_guessed_at_the_form_that_changes_it(lab):
+    browser, new = lab.browser(lab.head), dict.fromkeys(("new_password", "repeated_password"), "another horse 43")
+    for _ in range(10):
+        assert "Неверный пароль" in browser.post("/password/", new | {"old_password": "wrong"}).text
+    assert "Слишком много" in browser.post("/password/", new | {"old_password": PASSWORD}).text
+    assert AccessAttempt.objects.get().post_data.strip("-\n") == ""
+
+
+def test_a_new_password_keeps_this_session_and_ends_the_others(lab):
+    here, there = lab.browser(lab.head), lab.browser(lab.head)
+    form = dict.fromkeys(("new_password", "repeated_password"), "another horse 43")
+    here.post("/password/", form | {"old_password": PASSWORD})
+    assert (here.get("/account/").status_code, there.get("/account/").status_code) == (200, 302)
