@@ -31,9 +31,9 @@ def new_seed() -> str:
     return _cipher().encrypt(pyotp.random_base32().encode()).decode()
 
 
-def authenticator(seed: str) -> pyotp.TOTP:
+def authenticator(seed: str, name: str = "") -> pyotp.TOTP:
     try:
-        return pyotp.TOTP(_cipher().decrypt(seed).decode(), interval=STEP_SECONDS)
+        return pyotp.TOTP(_cipher().decrypt(seed).decode(), name=name, issuer="GruntWeb", interval=STEP_SECONDS)
     except InvalidToken:
         raise ValidationError("Ключ второго фактора не читается. Попросите администратора отключить его.") from None
 

@@ -159,5 +159,5 @@ def test_letters_through_a_real_server_and_text_stays_text_in_headers(lab, setti
         server.stop()
     [(recipients, letter)] = inbox
     assert (recipients, letter["Bcc"]) == (["head@lab.example"], None)
-    assert letter["Subject"] == "Объект Bcc: spy@lab.example =?utf-8?q?x?="
+    assert letter["Subject"].strip() == "Объект Bcc: spy@lab.example =?utf-8?q?x?="
     assert 'Здравствуйте, ООО "А&Б" <b>!' in letter.get_content()

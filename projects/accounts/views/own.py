@@ -64,8 +64,8 @@ def enrol(request: Request) -> HttpResponse:
             del request.session[_SEED]
             messages.success(request, "Второй фактор включён.")
             return _show_codes(request, codes)
-    generator = factor.authenticator(seed)
-    address = generator.provisioning_uri(request.user.username, "GruntWeb")
+    generator = factor.authenticator(seed, request.user.username)
+    address = generator.provisioning_uri()
     context = {
         "title": "Включение второго фактора",
         "form": form,
