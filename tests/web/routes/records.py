@@ -31,7 +31,6 @@ ROUTES = {
     "site-elements": ("site", MEMBERS, MEMBERS, "GET"),
     "site-series": ("site", MEMBERS, MEMBERS, "GET"),
     "site-protocols": ("site", MEMBERS, MEMBERS, "GET"),
-    "site-import": ("site", MEMBERS, LAB, "GET POST"),
     "borehole": ("borehole", MEMBERS, MEMBERS, "GET"),
     "borehole-new": ("site", MEMBERS, LAB, "GET POST"),
     "borehole-edit": ("borehole", MEMBERS, LAB, "GET POST"),
