@@ -19,7 +19,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = {"cp1251": 3.0, "cp866": 0.0, "koi8-r": 0.0, "mac-cyrillic": 0.0}  # with a head start for the usual one
+_CODE_PAGES = {"cp1251": 3.0, "cp866": 0.0, "koi8-r": 0.0, "mac-cyrillic": -2.0}  # each with its head start
 _BY_FREQUENCY = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё"
 _ASCII = bytes(range(128))
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS, _SAMPLE_LINE = 200_000, 300, 10_000
@@ -38,13 +38,13 @@ def text_of(data: bytes) -> str:
         if data.startswith(signatures):
             raise UnreadableError(message)
     encoding = _encoding(data)
+    if len(re.findall("[\0-\x08\x0e-\x19]", data[:2000].decode(encoding, "replace"))) > 20:
+        raise UnreadableError(_NOT_TEXT)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         raise _damaged(data[: error.start].decode(encoding, "replace")) from None
     text = text.lstrip("\ufeff").rstrip("\x1a")
-    if len(re.findall("[\0-\x08\x0e-\x19]", text[:2000])) > 20:
-        raise UnreadableError(_NOT_TEXT)
     if "\0" in text:
         raise _damaged(text.partition("\0")[0])
     return text

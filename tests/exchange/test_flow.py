@@ -204,9 +204,10 @@ def test_a_killed_or_repeated_job_imports_once(lab, monkeypatch):
     def die(*_):
         raise SystemExit
 
-    with monkeypatch.context() as patch, pytest.raises(SystemExit):
+    with monkeypatch.context() as patch:
         patch.setattr(flow, "_link", die)
-        tasks._process(Import.objects.get())
+        with pytest.raises(SystemExit):
+            tasks._process(Import.objects.get())
     assert (stored(lab), tasks.progress(late)[0]) == ({}, "Запись")
     visit.press("confirm")
     tasks._process(late)

@@ -51,7 +51,8 @@ def ods(rows):
     )
     content = (
         f'<office:document-content {spaces} xmlns:calcext="urn:calcext"><office:body><office:spreadsheet>'
-        f'<table:table table:name="Лист">{rows}</table:table></office:spreadsheet></office:body></office:document-content>'
+        f'<table:table table:name="Лист">{rows}</table:table>'
+        "</office:spreadsheet></office:body></office:document-content>"
     )
     kind = "application/vnd.oasis.opendocument.spreadsheet"
     return packed({"mimetype": kind, "META-INF/manifest.xml": "<manifest/>", "content.xml": content})
@@ -190,7 +191,10 @@ def test_ods_cells_are_what_the_user_sees():
     assert (sheet.cell(3, 2), sheet.merged, sheet.hidden_rows) == ("", [((0, 0), (0, 1))], [1, 2])
 
 
-@pytest.mark.parametrize(("address", "cause"), [("XFD1048576", "слишком велика"), ("B300000", "до ячейки B300000")])
+@pytest.mark.parametrize(
+    ("address", "cause"),
+    [("XFD1048576", "слишком велика"), ("CA1000000", "слишком велика"), ("B300000", "до ячейки B300000")],
+)
 def test_one_far_cell_is_refused(address, cause):
     message = refusal(xlsx(lambda book, sheet: [sheet.write(place, 1) for place in ("A1", address)]))
     assert cause in message

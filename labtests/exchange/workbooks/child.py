@@ -56,8 +56,8 @@ def _answer() -> bytes:
         refusal = str(error)
     except MemoryError:
         refusal = TOO_LARGE
-    except BaseException:  # a panic in Rust is not an Exception
-        refusal = DAMAGED
+    except BaseException as error:  # a panic in Rust is not an Exception
+        refusal = TOO_LARGE if "limit exceeded" in str(error) else DAMAGED
     return pickle.dumps(refusal)
 
 
