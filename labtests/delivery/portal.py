@@ -81,7 +81,9 @@ def portal(request: Request) -> HttpResponse:
 
 def _name(protocol: Any) -> str:
     if protocol.state != State.STANDING:
-        return format_html('<s>{}</s> <span class="status status-returned">{}</span>', link(protocol), protocol.state_label)
+        return format_html(
+            '<s>{}</s> <span class="status status-returned">{}</span>', link(protocol), protocol.state_label
+        )
     mark = "" if protocol.taken else format_html(' <span class="status status-issued">{}</span>', "новый")
     former = protocol.replaces and format_html('<div class="text-secondary small">взамен {}</div>', protocol.replaces)
     return format_html("{}{}{}", link(protocol), mark, former or "")
@@ -102,7 +104,10 @@ def _buttons(protocol: Protocol) -> str | None:
 def _sites(user: User, protocols: QuerySet[Protocol]) -> list[dict[str, Any]]:
     """Those with work in hand first, then by their latest protocol."""
     totals = protocols.values("site").annotate(
-        published=Count("pk"), standing=Count("pk", filter=standing()), new=Count("pk", filter=_SHOWN["new"]), last=Max("pk")
+        published=Count("pk"),
+        standing=Count("pk", filter=standing()),
+        new=Count("pk", filter=_SHOWN["new"]),
+        last=Max("pk"),
     )
     by_site = {row["site"]: row for row in totals}
     orders = defaultdict(list)
@@ -110,15 +115,18 @@ def _sites(user: User, protocols: QuerySet[Protocol]) -> list[dict[str, Any]]:
         orders[order.site_id].append(order)
     cards = []
     for site in sites_of(user).order_by("sort_key"):
-        in_hand = [order for order in orders[site.pk] if order.is_open and order.progress.left]
-        finished = [order for order in orders[site.pk] if order not in in_hand]
+        own = orders[site.pk]
+        in_hand = [order for order in own if order.is_open and (order.progress.left or not order.progress.total)]
+        finished = [order for order in own if order not in in_hand]
         cards.append({"last": 0, **by_site.get(site.pk, {}), "record": site, "orders": in_hand, "finished": finished})
     return sorted(cards, key=lambda card: (not card["orders"], -card["last"]))
 
 
 def _news(user: User) -> dict[str, Any]:
     ended = visible(user, Protocol).annotate(ended=Coalesce("withdrawn_at", "superseded_at")).defer("contents")
-    recent = list(ended.filter(ended__gte=timezone.now() - NEWS_LAST).select_related("site").order_by("-ended")[: MOST_NEWS + 1])
+    recent = list(
+        ended.filter(ended__gte=timezone.now() - NEWS_LAST).select_related("site").order_by("-ended")[: MOST_NEWS + 1]
+    )
     successors = visible(user, Protocol).filter(replaces__in=[protocol.pk for protocol in recent]).defer("contents")
     by_former = {protocol.replaces_id: protocol for protocol in successors}
     return {

@@ -1,5 +1,4 @@
 import re
-import socket
 from datetime import timedelta
 from email import message_from_bytes, policy
 
@@ -17,6 +16,7 @@ from projects.accounts.models import User
 from projects.history.models import Change
 
 from ..conftest import PASSWORD
+from ..mail import SMTP, silent_mail_server
 
 NEW = {"full_name": "Новый", "username": "novy", "email": "novy@lab.example", "role": "engineer", "is_active": "on"}
 CHOSEN = dict.fromkeys(("new_password", "repeated_password"), "another horse 43")
@@ -28,16 +28,6 @@ def lab(lab, settings):
     lab.head.email = "Head@lab.example"
     lab.head.save()
     return lab
-
-
-@pytest.fixture
-def port(settings):
-    """Of our own mail server, which refuses connections until it is started."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-        settings.EMAIL_PORT = held.getsockname()[1]
-        yield held
 
 
 def path_in(text):
@@ -70,10 +60,11 @@ def test_an_invited_user_sets_a_password_once(lab, mailoutbox):
         ("127.0.0.1", "n@lab.example", "не ушло"),
     ],
 )
-def test_a_link_that_was_not_sent_is_shown_once_to_the_administrator(lab, settings, port, host, email, reason):
+def test_a_link_that_was_not_sent_is_shown_once_to_the_administrator(lab, settings, host, email, reason):
     settings.EMAIL_HOST = host
-    browser = lab.browser(lab.admin)
-    response = browser.post("/users/new/", NEW | {"email": email}, follow=True)
+    with silent_mail_server(settings):
+        browser = lab.browser(lab.admin)
+        response = browser.post("/users/new/", NEW | {"email": email}, follow=True)
     assert reason in response.text
     assert Browser().get(path_in(response.text)).status_code == 200
     assert "/login/link/" not in browser.get(response.request["PATH_INFO"]).text
@@ -142,10 +133,11 @@ class Inbox(list):
         return "250 OK"
 
 
-def test_letters_through_a_real_server_and_text_stays_text_in_headers(lab, settings, port):
-    port.close()
-    server = Controller(inbox := Inbox(), hostname="127.0.0.1", port=settings.EMAIL_PORT)
+def test_letters_through_a_real_server_and_text_stays_text_in_headers(lab, settings):
+    with silent_mail_server(settings) as port:
+        server = Controller(inbox := Inbox(), hostname="127.0.0.1", port=port)
     server.start()
+    settings.EMAIL_BACKEND = SMTP
     try:
         lab.head.full_name = 'ООО "А&Б" <b>'
         context = {"to": lab.head, "url": "https://lab.example/"}

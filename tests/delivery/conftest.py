@@ -1,0 +1,64 @@
+from io import BytesIO
+from zipfile import ZipFile
+
+import pytest
+from django.db import transaction
+from django.utils import timezone
+
+from labtests import files, jobs
+from labtests.protocols import issuing, signals
+from labtests.protocols.models import Protocol
+from labtests.signatures.models import DetachedSignature, Signer
+
+
+class Office:
+    """Issues protocols whose files are a few bytes: delivery never looks inside them."""
+
+    def __init__(self, lab):
+        self.lab = lab
+
+    def order(self, site=None, number=None, **fields):
+        with transaction.atomic():
+            protocol = Protocol(site=site or self.lab.site, contents={}, topic="Срез", samples="П-1", **fields)
+            issuing.register(self.lab.head, protocol, "П-1")
+        if number:
+            protocol.number = number
+            protocol.save()
+        return protocol
+
+    def issue(self, **fields):
+        return self.lab.settle(self.order(**fields))
+
+    def replace(self, former):
+        successor = self.issue(replaces=former, reason="Описка в глубине")
+        former.refresh_from_db()
+        return successor
+
+    def withdraw(self, protocol):
+        protocol.withdrawn_at, protocol.withdrawal_reason = timezone.now(), "Перепутаны пробы"
+        protocol.save()
+        signals.withdrawn.send(Protocol, protocol=protocol)
+        jobs.drain()
+        return protocol
+
+    def attach(self, protocol, data):
+        now = timezone.now()
+        blank = dict.fromkeys(("position", "organisation", "issuer"), "")
+        signer = Signer(name="Директор", serial="1", bits=256, valid_from=now, valid_until=now, signed_at=now, **blank)
+        signature = DetachedSignature.objects.create(
+            protocol=protocol, sha256=files.checksum(data), signed_by=[signer.model_dump(mode="json")], verified_at=now
+        )
+        files.write(signature.path, data)
+        return signature
+
+
+@pytest.fixture
+def office(lab, monkeypatch):
+    monkeypatch.setattr(issuing, "_signed", lambda protocol: f"%PDF {protocol.number}".encode())
+    return Office(lab)
+
+
+def unzipped(response):
+    with ZipFile(BytesIO(response.getvalue())) as archive:
+        assert len(set(archive.namelist())) == len(archive.namelist())
+        return {name: archive.read(name) for name in archive.namelist()}
