@@ -19,7 +19,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = {"cp1251": 3.0, "cp866": 0.0, "koi8-r": 0.0, "mac-cyrillic": -2.0}  # each with its head start
+_CODE_PAGES = {"cp1251": 3.0, "cp866": 0.0, "koi8-r": 0.0, "mac-cyrillic": -5.0}  # each with its head start
 _BY_FREQUENCY = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё"
 _ASCII = bytes(range(128))
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS, _SAMPLE_LINE = 200_000, 300, 10_000

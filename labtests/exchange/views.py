@@ -50,9 +50,11 @@ def upload(request: Request, site_id: int) -> HttpResponse:
         answers = {key: str(value) for key, value in request.GET.items() if key not in _NOT_ANSWERS}
         chosen = form.cleaned_data["format"], Choices(answers=answers)
         try:
-            return redirect(services.start(request.user, site.pk, form.upload(), *chosen))
+            source = services.start(request.user, site.pk, form.upload(), *chosen)
         except ValidationError as error:
             form.add_error("file", error)
+        else:  # the address keeps the answers for a corrected file
+            return redirect(reverse("import", args=[source.pk], query=request.GET))
     rows = visible(request.user, Import).filter(site=site).select_related("author").defer("report", "choices")
     listing = Listing(request, rows, _COLUMNS, order=["-pk"]) if rows.exists() else None
     context = {"site": site, "form": form, "listing": listing, "most_bytes": limits.MAX_FILE_BYTES}
@@ -65,7 +67,7 @@ def page(request: Request, import_id: int) -> HttpResponse:
         require(request.user, Right.ENTER_DATA)
         with _refusals(request):
             _act(request, source)
-        return redirect(source)
+        return redirect(request.get_full_path())
     editable = may(request.user, Right.ENTER_DATA) and source.stage != Stage.DONE
     formats = forms.format_options()
     context: dict[str, Any] = {"site": source.site, "source": source, "editable": editable, "formats": formats}
