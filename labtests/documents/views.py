@@ -9,6 +9,7 @@ from django.utils.text import get_valid_filename
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from projects.accounts.confirming import confirm
 from projects.accounts.rights import Right, require
 from projects.accounts.scope import find, visible
 from projects.models import Element, Site
@@ -20,7 +21,6 @@ from ..elements.values import options_of
 from ..models import WAITING, Series
 from ..protocols.issuing import make_file
 from ..protocols.models import Protocol
-from ..protocols.views import check_password
 from ..views.actions import refusals_shown
 from . import figures, freshness, issuing, making, recommending, remarks, sources, summary
 from .description import text_of
@@ -136,7 +136,7 @@ def sign(request: Request, site_id: int) -> HttpResponse:
     site = find(request.user, Site, site_id)
     require(request.user, Right.APPROVE)
     with refusals_shown(request):
-        check_password(request, "Сводная таблица не подписана.")
+        confirm(request, "Сводная таблица не подписана.")
         protocol = issuing.issue(request.user, site.pk, request.POST.get("seen", ""), request.POST.get("reason", ""))
         messages.success(request, f"Сводная таблица {protocol} подписана.")
         return redirect("site-documents", site.pk)

@@ -91,3 +91,14 @@ def of_issue(protocol: Protocol) -> Contents:
         "stamp": _fields(key, "serial", "name")
         | {name: day(timezone.localdate(getattr(key, name))) for name in ("valid_from", "valid_until")},
     }
+
+
+def described(tests: list[Contents]) -> tuple[str, str, str]:
+    """For lists: the methods, the samples, and words to search by."""
+    titles = list(dict.fromkeys(test["method"]["title"] for test in tests))
+    samples = {test["sample"]["number"]: test["sample"] for test in tests}
+    topic = "; ".join(titles[:3]) + (f" и ещё {len(titles) - 3}" if len(titles) > 3 else "")
+    named = ", ".join(list(samples)[:3]) + (f" и ещё {len(samples) - 3}" if len(samples) > 3 else "")
+    if len(samples) == 1:
+        named += " · {borehole}, {depth} м".format_map(tests[0]["sample"])
+    return topic, named, " ".join([*(f"{number} {sample['borehole']}" for number, sample in samples.items()), *titles])

@@ -1,33 +1,26 @@
-"""Signing freezes the contents and takes a number; the worker then renders and signs the file.
+"""Signing: series are checked, approved, and frozen in a protocol.
 
 Whatever changes a protocol locks its samples, in the order of their ids, and then the laboratory.
 """
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from itertools import count
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.db import transaction
-from django.db.models import Max
 from django.http import Http404
-from django.utils import timezone
 
-from projects import numbering
 from projects.accounts.models import User
 from projects.accounts.rights import Right, require, service
 from projects.accounts.scope import visible
-from projects.history import chain
-from projects.keys import fold
 from projects.models import Laboratory, Sample, Site
 
-from .. import files, jobs, review
+from .. import review
 from ..models import Series, Status
-from ..signatures.keys import key_for
-from . import signals
-from .contents import Contents, cited, heading, of_issue, of_test, person
+from .comparing import compare
+from .contents import cited, described, heading, of_test
 from .models import LONGEST_REASON, Coverage, Protocol, State
+from .publishing import make_file as make_file
+from .publishing import register as register
 
 MOST_TESTS = 200
 MOST_WITH_ANNEXES = 20
@@ -84,11 +77,45 @@ def issue_many(user: User, seen: Mapping[int, int], *, annexes: bool = False) ->
     require(user, Right.APPROVE)
     if not seen:
         raise ValidationError("Не выбрано ни одного испытания.")
+    former = Protocol.objects.standing().exclude(correction="").filter(series__in=seen).first()
+    if former is not None:
+        return _finish_correction(user, former, seen)
     rows = lock(seen.keys())
     if len({series.sample.site_id for series in rows}) > 1:
         raise ValidationError("В один протокол входят испытания только одного объекта.")
     make_ready(user, rows, seen)
     return sign(user, rows, annexes=annexes)
+
+
+def _finish_correction(user: User, former: Protocol, seen: Mapping[int, int]) -> Protocol:
+    """Only if the signer has seen all that will differ."""
+    rows = lock(list(former.coverage.values_list("series", flat=True)))
+    former.refresh_from_db()
+    require_settled(former)
+    if seen.keys() != {test.series.pk for test in compare(former).tests if test.reopened or test.lines}:
+        raise ValidationError(f"Протокол {former} исправляется целиком: подпишите новую редакцию на его странице.")
+    return revise(user, former, rows, seen, stated(former.correction, f"Исправление протокола {former} отменено."))
+
+
+def require_settled(protocol: Protocol) -> None:
+    if protocol.state != State.STANDING:
+        raise ValidationError(f"Сейчас это сделать нельзя: состояние документа — «{protocol.state_label}».")
+    if later := protocol.successors.live().first():
+        raise ValidationError(f"Уже подписана новая редакция {later}. Дождитесь её файла или отзовите её.")
+
+
+def revise(user: User, former: Protocol, rows: list[Series], seen: Mapping[int, int], reason: str) -> Protocol:
+    """Sign the next revision over a protocol's locked series. Those cancelled during the correction drop out."""
+    rows = [series for series in rows if series.status != Status.CANCELLED]
+    if not rows:
+        raise ValidationError("Все испытания протокола аннулированы: отзовите его или отмените исправление.")
+    make_ready(user, [series for series in rows if series.status != Status.ISSUED], seen)
+    if outdated := compare(former).outdated:
+        raise ValidationError(f"{outdated[0]}: результат устарел. Сначала пересчитайте его.")
+    for series in rows:
+        with _naming(series, rows):
+            review.check_ready(series, (Status.APPROVED, Status.ISSUED), series.inputs_version)
+    return sign(user, rows, annexes=former.contents["annexes"], former=former, reason=reason)
 
 
 @contextmanager
@@ -133,80 +160,10 @@ def sign(
         "withdrawn": [*dict.fromkeys(map(cited, withdrawn))],
     }
     protocol = Protocol(site=site, contents=contents, replaces=former, reason=reason)
-    protocol.topic, protocol.samples, words = _described(tests)
+    protocol.topic, protocol.samples, words = described(tests)
     register(user, protocol, words)
     for series in rows:
         Coverage.objects.create(protocol=protocol, series=series, checked_version=series.calculation.method_version)
         series.status = Status.ISSUED
         series.save()
     return protocol
-
-
-def _described(tests: list[Contents]) -> tuple[str, str, str]:
-    """For lists: the methods, the samples, and words to search by."""
-    titles = list(dict.fromkeys(test["method"]["title"] for test in tests))
-    samples = {test["sample"]["number"]: test["sample"] for test in tests}
-    topic = "; ".join(titles[:3]) + (f" и ещё {len(titles) - 3}" if len(titles) > 3 else "")
-    named = ", ".join(list(samples)[:3]) + (f" и ещё {len(samples) - 3}" if len(samples) > 3 else "")
-    if len(samples) == 1:
-        named += " · {borehole}, {depth} м".format_map(tests[0]["sample"])
-    return topic, named, " ".join([*(f"{number} {sample['borehole']}" for number, sample in samples.items()), *titles])
-
-
-def register(signer: User, protocol: Protocol, words: str) -> Protocol:
-    """Give an unsaved protocol the next number, and order its file. `words` are for search."""
-    laboratory = Laboratory.load(lock=True)  # one number at a time
-    now, pattern = timezone.localtime(), laboratory.number_pattern
-    run = Protocol.objects.filter(year=now.year) if numbering.restarts_yearly(pattern) else Protocol.objects.all()
-    for ordinal in count((run.aggregate(last=Max("ordinal"))["last"] or 0) + 1):
-        protocol.year, protocol.ordinal = now.year, ordinal
-        protocol.number = numbering.compose(pattern, now, ordinal, protocol.site.code)
-        if not Protocol.objects.filter(number=protocol.number).exists():  # a former pattern may have given it
-            break
-    protocol.issued_at, protocol.key = now, key_for(signer, laboratory.name)
-    protocol.verification_url = f"{settings.PUBLIC_URL}/v/{protocol.token}/"
-    history = dict(zip(("position", "digest"), chain.head(), strict=True))
-    protocol.contents |= {"signer": person(signer), "issue": of_issue(protocol), "history": history}
-    protocol.search_key = fold(f"{protocol.number} {words}")
-    protocol.save()
-    make_file.request(protocol.pk)
-    return protocol
-
-
-@jobs.kind("protocol", slow=True)
-def make_file(protocol_id: int) -> None:
-    protocol = Protocol.objects.get(pk=protocol_id)
-    if protocol.state != State.PREPARING:
-        return
-    try:
-        _publish(protocol, _signed(protocol))
-    except Exception as error:
-        known = isinstance(error, ValidationError) and " ".join(error.messages)
-        cause = known or f"Сбой на сервере ({type(error).__name__}); подробности — в его журнале."
-        Protocol.objects.filter(pk=protocol_id, sha256="").update(failure=cause)
-        raise
-
-
-def _signed(protocol: Protocol) -> bytes:
-    from ..documents import issuing as summaries
-    from ..signatures import signing
-    from . import rendering  # WeasyPrint and pyHanko take a second to load
-
-    render = rendering.render if protocol.kind == Protocol.Kind.TESTS else summaries.render
-    return signing.sign(render(protocol.contents), protocol.key, f"{protocol.title} {protocol}")
-
-
-@transaction.atomic
-def _publish(rendered: Protocol, pdf: bytes) -> None:
-    """The new revision begins to stand at the moment when the old one stops."""
-    Laboratory.load(lock=True)
-    protocol = Protocol.objects.get(pk=rendered.pk)
-    if protocol.state != State.PREPARING or protocol.key_id != rendered.key_id:
-        return
-    protocol.sha256, protocol.failure = files.checksum(pdf), ""
-    files.write(protocol.path, pdf)
-    protocol.save()
-    if former := protocol.replaces:
-        former.superseded_at, former.correction = timezone.now(), ""
-        former.save()
-    signals.ready.send(Protocol, protocol=protocol)

@@ -1,7 +1,7 @@
 import re
 import secrets
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
@@ -112,6 +112,11 @@ class Protocol(Recorded):
         return reverse("protocol", args=[self.pk])
 
     @property
+    def tests(self) -> list[dict[str, Any]]:
+        """As frozen. A summary has none."""
+        return list(self.contents.get("tests", []))
+
+    @property
     def file_url(self) -> str:
         return reverse("protocol-file", args=[self.pk])
 
@@ -137,6 +142,23 @@ class Protocol(Recorded):
         """The revision that superseded this one. It may have been superseded or withdrawn in its turn."""
         return self.successors.published().defer("contents").first() if self.superseded_at else None
 
+    def revisions(self) -> list["Protocol"]:
+        """The whole chain, oldest first. A revision that never had a file appears only on its own page."""
+        rows, chain = Protocol.objects.defer("contents"), [self]
+        while chain[0].replaces_id:
+            chain.insert(0, rows.get(pk=chain[0].replaces_id))
+        while later := chain[-1].replacement:
+            chain.append(later)
+        return chain
+
+    def reopened(self) -> "models.QuerySet[Coverage]":
+        return self.coverage.filter(as_issued__isnull=False)
+
+    def close_correction(self) -> None:
+        self.reopened().update(as_issued=None)
+        self.correction = ""
+        self.save()
+
     @property
     def file_name(self) -> str:
         return f"{self.title} {re.sub(r'[^0-9A-Za-zА-Яа-яЁё ()_-]', '_', self.number)}.pdf"
@@ -155,7 +177,7 @@ class Coverage(Recorded):
 
     protocol = models.ForeignKey(Protocol, models.PROTECT, verbose_name="протокол", related_name="coverage")
     series = models.ForeignKey(Series, models.PROTECT, verbose_name="испытание", related_name="coverage")
-    checked_version = models.PositiveIntegerField()  # of the method, when the protocol was last compared with it
+    checked_version = models.PositiveIntegerField()  # of the method at the last comparison; 0 asks for a new one
     as_issued = models.JSONField(null=True)  # while the series is being corrected: what abandoning brings back
 
     class Meta:

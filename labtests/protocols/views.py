@@ -1,83 +1,30 @@
 import logging
 from io import BytesIO
-from operator import attrgetter
 
-import django_filters
 from django.contrib import messages
-from django.contrib.auth import authenticate
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.utils.html import format_html
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from projects.accounts.rights import Right, require
-from projects.accounts.scope import find, visible
-from projects.models import Site
-from projects.web.listing import Column, Listing, link, moment
-from projects.web.request import Request
+from projects.accounts.confirming import confirm
+from projects.accounts.rights import Right, may, require
+from projects.accounts.scope import find
+from projects.web.request import Request, reload_when
 
-from .. import files
+from .. import files, presentation
+from ..computing import compute_series
+from ..gost.methods import METHODS
+from ..gost.result import Result
 from ..models import FROZEN, Series
 from ..signatures import keys
 from ..views.actions import refusals_shown, seen
-from ..views.filters import method_filter
 from . import issuing, signals
-from .contents import heading, of_test
-from .models import Protocol
+from .contents import Contents, heading, of_test
+from .models import Discrepancy, Protocol, State, standing
 
 log = logging.getLogger(__name__)
-
-
-class SiteProtocolFilter(django_filters.FilterSet):  # type: ignore[misc]
-    method = method_filter("series__method")
-
-
-class ProtocolFilter(SiteProtocolFilter):
-    site = django_filters.ModelChoiceFilter(
-        label="Объект",
-        empty_label="Все объекты",
-        queryset=lambda request: Site.objects.filter(pk__in=visible(request.user, Protocol).values("site")).order_by(
-            "sort_key"
-        ),
-    )
-
-
-def _download(protocol: Protocol) -> str:
-    if not protocol.sha256:
-        return "готовится…"
-    return format_html('<a class="btn btn-sm btn-outline-primary" href="{}">Скачать PDF</a>', protocol.file_url)
-
-
-def _site(protocol: Protocol) -> str:
-    return format_html('{}<div class="text-secondary small">{}</div>', protocol.site.code, protocol.site.name)
-
-
-def protocols(request: Request, site_id: int | None = None) -> HttpResponse:
-    site = None if site_id is None else find(request.user, Site, site_id)
-    rows = visible(request.user, Protocol).select_related("site").defer("contents")
-    columns: list[Column[Protocol]] = [
-        Column("Протокол", link, sort="year ordinal", css="text-nowrap"),
-        Column("Выпущен", lambda protocol: moment(protocol.issued_at), sort="issued_at"),
-        *([] if site else [Column("Объект", _site, sort="site__sort_key")]),
-        Column("Пробы", attrgetter("samples")),
-        Column("Содержание", attrgetter("topic")),
-        Column("Файл", _download, css="text-nowrap"),
-    ]
-    listing = Listing(
-        request,
-        rows.filter(site=site) if site else rows,
-        columns,
-        order=["-year", "-ordinal"],
-        search=["search_key", "site__search_key"],
-        filters=SiteProtocolFilter if site else ProtocolFilter,
-        empty="Выпущенных протоколов пока нет.",
-    )
-    if site:
-        return render(request, "projects/site.html", {"site": site, "tab": "protocols", "listing": listing})
-    context = {"title": "Протоколы", "section": "protocols", "listing": listing, "authority": keys.authority()}
-    return render(request, "protocols/list.html", context)
 
 
 @never_cache
@@ -95,7 +42,35 @@ def protocol_file(request: Request, pk: int) -> HttpResponseBase:
 
 
 def protocol_page(request: Request, pk: int) -> HttpResponse:
-    return render(request, "protocols/page.html", {"protocol": find(request.user, Protocol, pk)})
+    protocol, staff = find(request.user, Protocol, pk), may(request.user, Right.VIEW_RECORDS)
+    statuses = {series.pk: series for series in protocol.series.all()} if staff else {}
+    context = {
+        "protocol": protocol,
+        "section": "protocols",
+        "contents": protocol.contents,
+        "tests": [(test, _headline(test), statuses.get(test["test"]["number"])) for test in protocol.tests],
+        "revisions": protocol.revisions(),
+    }
+    if staff:
+        context |= {
+            "site": protocol.site,
+            "job": protocol.state == State.PREPARING and issuing.make_file.state(pk),
+            "successor": protocol.successors.live().filter(sha256="").defer("contents").first(),
+            "discrepancy": Discrepancy.objects.filter(standing("protocol__"), protocol=protocol).first(),
+        }
+    return render(request, "protocols/page.html", context)
+
+
+def _headline(test: Contents) -> str:
+    return presentation.headline(METHODS[test["method"]["name"]], Result.model_validate(test["result"]))
+
+
+def protocol_state(request: Request, pk: int) -> HttpResponse:
+    """Polled while its file is being made, or its reopened series are computed."""
+    protocol = find(request.user, Protocol, pk)
+    require(request.user, Right.VIEW_RECORDS)
+    computing = compute_series.owed().filter(target__in=protocol.reopened().values("series"), lease_until__isnull=False)
+    return reload_when(issuing.make_file.state(pk) in ("done", "failed") and not computing.exists())
 
 
 @never_cache
@@ -124,17 +99,12 @@ def journal_form(request: Request, pk: int) -> HttpResponseBase:
     return FileResponse(BytesIO(blank.journal_form(series)), filename=f"Журнал испытания {pk}.pdf")
 
 
-def check_password(request: Request, outcome: str) -> None:
-    if authenticate(request, username=request.user.username, password=request.POST.get("password", "")) is None:
-        raise ValidationError(f"Неверный пароль. {outcome}")
-
-
 @require_POST
 def sign(request: Request, pk: int) -> HttpResponse:
     series = find(request.user, Series, pk)
     require(request.user, Right.APPROVE)
     with refusals_shown(request):
-        check_password(request, "Протокол не подписан.")
+        confirm(request, "Протокол не подписан.")
         protocol = issuing.issue(request.user, pk, seen(request))
         messages.success(request, f"Протокол {protocol} подписан.")
     return redirect(series)

@@ -22,6 +22,7 @@ from ..instruments import usage
 from ..models import COUNTED, FROZEN, Properties, Series, Status
 from ..properties import sources
 from ..protocols import issuing
+from ..protocols.models import State
 from ..templatetags.lab import outcome, status_badge
 from .filters import SeriesFilter, SiteSeriesFilter
 
@@ -87,7 +88,8 @@ def series_page(request: Request, pk: int) -> HttpResponse:
     result = Result.model_validate(stored.result) if stored and stored.result else None
     matches_journal = stored is not None and stored.inputs_version == series.inputs_version
     properties = Properties.objects.filter(sample=series.sample).first()
-    protocol = series.protocols.live().order_by("pk").last()
+    protocols = list(series.protocols.select_related("key", "discrepancy").defer("contents").order_by("-pk"))
+    protocol = next((row for row in protocols if row.state in (State.PREPARING, State.STANDING)), None)
     under_way = series.status not in (*FROZEN, Status.IMPORTED)
     context = result_context(method, result) | {
         "site": series.sample.site,
@@ -101,20 +103,21 @@ def series_page(request: Request, pk: int) -> HttpResponse:
         "instruments": usage.described(series),
         "readings": list(presentation.readings_grids(method, journal, result if matches_journal else None)),
         "obstacles": review.obstacles(series) if under_way else [],
+        "approval_obstacles": review.approval_obstacles(request.user, series),
         "signing_obstacles": issuing.obstacles(series) if under_way else [],
+        "properties": properties,
         "returnable": series.status in review.RETURNABLE,
         "properties_unapproved": any(
             source != series and source.status not in COUNTED for source in sources(series.sample)
         ),
         "protocol": protocol,
+        "former_protocols": [row for row in protocols if row != protocol],
+        "shares_protocol": protocol and protocol.coverage.exclude(series=series).exists(),
         "protocol_state": protocol and issuing.make_file.state(protocol.pk),
     }
     context["legend"] = presentation.legend([*context.get("grids", []), *context["specimens"], *context["readings"]])
     if not method.describes_sample:
-        context |= {
-            "properties": properties,
-            "physical": presentation.property_values(properties.values if properties else {}),
-        }
+        context["physical"] = presentation.property_values(properties.values if properties else {})
     return render(request, "labtests/series.html", context)
 
 

@@ -4,6 +4,7 @@ from io import BytesIO
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.template.loader import render_to_string
 from pyhanko.keys import load_certs_from_pemder_data
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import validate_pdf_signature
@@ -14,9 +15,10 @@ from labtests.gost.methods import calculate
 from labtests.models import Status
 from labtests.protocols import issuing
 from labtests.protocols.models import Protocol
-from labtests.protocols.rendering import OwnFiles
+from labtests.protocols.rendering import OwnFiles, page
 from labtests.signatures.models import Key
 from projects import services
+from projects.history import chain
 
 from ..conftest import PASSWORD
 from ..journals import compressed, physical, sheared, stresses
@@ -170,3 +172,25 @@ def test_the_printable_journal_holds_what_is_typed_even_with_mistakes(lab, tmp_p
     (tmp_path / "form.pdf").write_bytes(lab.browser(lab.technician).get(f"/series/{series.pk}/form/").getvalue())
     text = text_of(tmp_path / "form.pdf")
     assert all(words in text for words in ("Журнал испытания", "П-1", "1,25 ошибка", "Исполнитель"))
+
+
+def test_a_protocol_over_many_samples_keeps_conditions_apart_and_reads_no_record(lab, django_assert_num_queries):
+    deep = lab.new_sample(depth_m=5)
+    wide = compressed(modulus_range_mpa=[0.2, 0.4])  # Eoed = 0.2/(0.6/25)
+    rows = [lab.approved(physical()), lab.submitted(compressed()), lab.submitted(wide, deep)]
+    protocol = issuing.issue_many(lab.head, {series.pk: series.inputs_version for series in rows})
+    with django_assert_num_queries(0):
+        template, context = page(protocol.contents | {"annexes": True})
+        assert "Приложение 3. Проба П-2" in render_to_string(template, context)
+    [table] = context["sections"][1]["tables"]
+    moduli = [[cell for head, cell in zip(table.heads, row[2], strict=True) if "oed" in head] for row in table.rows]
+    assert moduli == [["5,0", "—"], ["—", "8,3"]]
+    protocol = lab.settle(protocol)
+    text = text_of(protocol.path)
+    required = [
+        *("Грунтовая лаборатория", "Мостострой", "ГОСТ 12248-2010", "Суглинок тяжёлый", "01.03.2024 — 04.03.2024"),
+        *("1,92", "0,340", "Отклонения от метода", "Имя technician", "испытанным пробам", "Конец протокола"),
+    ]
+    assert [words for words in required if words not in text] == []
+    assert [test["sample"] for test in attached(protocol)["tests"]] == ["П-1", "П-1", "П-2"]
+    assert chain.holds(**attached(protocol)["history"])
