@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 export PYTHON
 
-.PHONY: demo run setup test lint bench dev system lock
+.PHONY: demo run setup test test-postgres test-deployment lint bench dev system lock
 
 demo: setup
 	GRUNTWEB_DATA="$${GRUNTWEB_DATA:-gruntweb-demo}" $(BIN)/gruntweb demo --port $(PORT)
@@ -16,6 +16,16 @@ setup: .venv/installed
 test: dev
 	@scripts/system-packages test
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+
+test-postgres: dev
+	@scripts/system-packages test
+	@scripts/system-packages servers
+	scripts/with-postgres $(BIN)/pytest --numprocesses 2 --dist loadgroup --ignore tests/gost
+
+test-deployment: dev
+	@scripts/system-packages test
+	@scripts/system-packages servers
+	scripts/with-postgres $(BIN)/pytest --numprocesses 2 --dist loadgroup tests/deployment
 
 lint: dev
 	$(BIN)/ruff check .

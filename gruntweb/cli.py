@@ -15,6 +15,12 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _count(text: str) -> int:
+    if not text.isdecimal() or not 0 < int(text) <= 256:
+        raise argparse.ArgumentTypeError("a number from 1 to 256")
+    return int(text)
+
+
 def _own_address(host: str, port: int) -> str:
     if host in ("0.0.0.0", "::"):
         host = [*os.environ.get("GRUNTWEB_HOSTS", "").replace(",", " ").split(), "127.0.0.1"][0]
@@ -32,7 +38,13 @@ def _parser() -> argparse.ArgumentParser:
 
     serve = command("serve", "serve:serve", "run the application and its worker")
     demo = command("demo", "demo:demo", "the same, with the demonstration site DEMO and a login for each role")
-    for subparser in (serve, demo):
+    web = command("web", "deploy:web", "run the web server alone, on gunicorn")
+    worker = command("worker", "deploy:worker", "run a Celery worker alone")
+    worker.add_argument("--queue", choices=["calculations", "documents"], help="default: both")
+    for subparser in (web, worker):
+        subparser.add_argument("--processes", type=_count, metavar="N")
+    command("scheduler", "deploy:scheduler", "run the scheduler alone: it resends lost jobs and chains the history")
+    for subparser in (serve, demo, web):
         subparser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
         subparser.add_argument("--port", type=_port, default=8000, help="default: %(default)s")
     demo.add_argument("--no-serve", action="store_true", help="load the demonstration and exit")
@@ -64,6 +76,15 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("--site", required=True, metavar="CODE")
     report.add_argument("--format", choices=["json", "xlsx", "docx", "pdf"], default="json")
     report.add_argument("--output", type=Path, metavar="FILE", help="default: the standard output")
+
+    check = command("check", "check:check", "name what is missing, misconfigured, altered or lost")
+    check.add_argument("--deploy", action="store_true", help="also require what a server behind HTTPS needs")
+    check.add_argument("--quick", action="store_true", help="leave out the history and the stored files")
+    backup = command("backup", "backup:backup", "write the database, files and keys into one archive")
+    restore = command("restore", "backup:restore", "bring a backup back")
+    for subparser in (backup, restore):
+        subparser.add_argument("file", type=Path)
+    restore.add_argument("--overwrite", action="store_true", help="replace the data that is here")
 
     password = command("password", "password:password", "give a user a new random password and lift any lock-out")
     password.add_argument("username")

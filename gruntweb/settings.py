@@ -5,10 +5,9 @@ import warnings
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
-import dj_database_url
-
+from . import environment
 from .data import data_folder, secret
 
 DATA = data_folder()
@@ -19,20 +18,35 @@ ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 DEBUG = os.environ.get("GRUNTWEB_DEBUG") == "1"
 SECRET_KEY = secret(DATA / "secret-key")
 SIGNING_SECRET = secret(DATA / "signing-secret")  # encrypts the signers' private keys
-TIMESTAMP_URL = os.environ.get("GRUNTWEB_TIMESTAMP_URL", "")
+TIMESTAMP_URL = environment.url("GRUNTWEB_TIMESTAMP_URL", "https", "http").geturl()
 GOST_ROOTS = Path(os.environ.get("GRUNTWEB_GOST_ROOTS") or DATA / "gost-roots")
 
 # Where users reach the server. QR codes and letters carry it.
-PUBLIC_URL = (os.environ.get("GRUNTWEB_URL") or "http://127.0.0.1:8000").rstrip("/")
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *os.environ.get("GRUNTWEB_HOSTS", "").replace(",", " ").split()]
+_PUBLIC = environment.public_url()
+PUBLIC_URL = f"{_PUBLIC.scheme}://{_PUBLIC.netloc}"
+PUBLIC_IS_LOCAL = _PUBLIC.hostname in ("127.0.0.1", "localhost", "::1")
+ALLOWED_HOSTS = [
+    *("127.0.0.1", "localhost", "[::1]", _PUBLIC.netloc.removesuffix(f":{_PUBLIC.port}")),
+    *os.environ.get("GRUNTWEB_HOSTS", "").replace(",", " ").split(),
+]
 
-_SMTP = urlsplit(os.environ.get("GRUNTWEB_SMTP_URL", ""))
+# An https address means that one proxy stands in front, and that its X-Forwarded headers are to be believed.
+HTTPS = _PUBLIC.scheme == "https"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+if HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_HOST, CSRF_TRUSTED_ORIGINS = _PUBLIC.netloc, [PUBLIC_URL]
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    SECURE_HSTS_SECONDS = 180 * 86400  # too short for the browsers' preload lists, from which there is no way back
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+_SMTP = environment.url("GRUNTWEB_SMTP_URL", "smtp+tls", "smtps", "smtp")
 EMAIL_HOST = _SMTP.hostname or ""  # blank: nothing is sent
 EMAIL_USE_SSL, EMAIL_USE_TLS = _SMTP.scheme == "smtps", _SMTP.scheme == "smtp+tls"
 EMAIL_PORT = _SMTP.port or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_SMTP.username or ""), unquote(_SMTP.password or "")
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = os.environ.get("GRUNTWEB_MAIL_FROM") or f"gruntweb@{urlsplit(PUBLIC_URL).hostname}"
+DEFAULT_FROM_EMAIL = os.environ.get("GRUNTWEB_MAIL_FROM") or f"gruntweb@{_PUBLIC.hostname}"
 
 INSTALLED_APPS = [
     "gruntweb",
@@ -59,6 +73,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "gruntweb.front.middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -90,9 +105,8 @@ TEMPLATES = [
 ]
 
 DATABASES: dict[str, Any] = {
-    "default": dj_database_url.parse(os.environ["DATABASE_URL"], conn_max_age=60, conn_health_checks=True)
-    if os.environ.get("DATABASE_URL")
-    else {
+    "default": environment.postgresql()
+    or {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": str(DATA / "gruntweb.sqlite3"),
         # A deferred transaction that meets another writer fails at once instead of waiting its turn.
@@ -127,7 +141,7 @@ AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_RESET_ON_SUCCESS = True
 
 LANGUAGE_CODE = "ru"
-TIME_ZONE = os.environ.get("GRUNTWEB_TIME_ZONE", "Europe/Moscow")
+TIME_ZONE = environment.time_zone()
 USE_TZ = True
 
 STATIC_URL = "/static/"
@@ -136,6 +150,7 @@ WHITENOISE_USE_FINDERS = True
 WHITENOISE_AUTOREFRESH = DEBUG
 MEDIA_ROOT = DATA / "files"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
+LARGEST_REQUEST = 128 * 2**20  # with its files
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
@@ -145,7 +160,7 @@ REST_FRAMEWORK = {
     "EXCEPTION_HANDLER": "projects.web.api.handle_exception",
 }
 
-CELERY_BROKER_URL = os.environ.get("REDIS_URL") or "filesystem://localhost"
+CELERY_BROKER_URL = environment.url("REDIS_URL", "redis", "rediss").geturl() or "filesystem://localhost"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
 if CELERY_BROKER_URL.startswith("filesystem:"):
     CELERY_BROKER_TRANSPORT = "gruntweb.broker:Transport"

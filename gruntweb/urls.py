@@ -1,6 +1,9 @@
 from django.urls import include, path
 
+from . import front
+
 urlpatterns = [
+    path("health/", front.health, name="health"),
     path("", include("projects.accounts.urls")),
     path("", include("projects.history.urls")),
     path("", include("projects.urls")),

@@ -3,8 +3,11 @@
 import hashlib
 import os
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
+from django.apps import apps
 from django.core.exceptions import ValidationError
 
 
@@ -33,3 +36,16 @@ def read(path: Path, sha256: str) -> bytes:
     if checksum(data) != sha256:
         raise ValidationError(f"Файл {path.name} утерян или изменён. Его нужно восстановить из резервной копии.")
     return data
+
+
+def kept() -> Iterator[tuple[Path, str]]:
+    """Every file that the database refers to, with its checksum: a model with a file has `sha256` and `path`.
+
+    One that sets `disposable` can make its file again.
+    """
+    for model in apps.get_models():
+        if any(field.name == "sha256" for field in model._meta.fields) and not getattr(model, "disposable", False):
+            heavy = [field.name for field in model._meta.fields if field.get_internal_type() == "JSONField"]
+            row: Any
+            for row in model._base_manager.exclude(sha256="").defer(*heavy).iterator():
+                yield row.path, row.sha256

@@ -190,6 +190,10 @@ class Photo(Recorded):
     def subject(self) -> str:
         return self.series.subject
 
+    @property
+    def path(self) -> Path:
+        return self.path_of(self.sha256)
+
     @staticmethod
     def path_of(sha256: str) -> Path:
         return Path(settings.MEDIA_ROOT, "photos", sha256[:2], f"{sha256}.jpg")

@@ -81,8 +81,8 @@ def test_the_worker_is_replaced_when_it_dies_and_leaves_with_a_killed_server(tmp
             ]
 
         assert re.search(r"http://127\.0\.0\.1:\d+/setup/\w{64}/", log.read_text())
-        (first,) = workers()
+        first, other = workers()
         os.kill(first, signal.SIGKILL)
-        (second,) = wait_for(lambda: set(workers()) - {first})
+        (second,) = wait_for(lambda: set(workers()) - {first, other})
         server.kill()
-        wait_for(lambda: not alive(second))
+        wait_for(lambda: not alive(second) and not alive(other))

@@ -54,9 +54,15 @@ class Worker:
         self._process.wait()
 
 
+def announce_setup(address: str) -> None:
+    from projects.accounts.services import setup_token
+
+    if token := setup_token():
+        print(f"Создайте первого администратора: {address}{reverse('setup', args=[token])}")
+
+
 def run_server(host: str, port: int) -> int:
     from labtests import jobs
-    from projects.accounts.services import setup_token
 
     from .. import scheduler
     from ..wsgi import application
@@ -64,18 +70,24 @@ def run_server(host: str, port: int) -> int:
     shown = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
     settings.ALLOWED_HOSTS.append(shown)
     try:
-        server = create_server(application, host=host, port=port, threads=8, max_request_body_size=64 * 2**20)
+        server = create_server(
+            application,
+            host=host,
+            port=port,
+            threads=8,
+            max_request_body_size=settings.LARGEST_REQUEST,
+            clear_untrusted_proxy_headers=not settings.HTTPS,
+        )
     except (OSError, ValueError) as error:
         raise ValidationError(f"Не удалось занять адрес {shown}:{port} ({error}). Укажите другой порт.") from None
     workers = [Worker(jobs.CALCULATIONS, 1), Worker(jobs.DOCUMENTS, min(os.cpu_count() or 1, MOST_DOCUMENT_WORKERS))]
     threading.Thread(target=scheduler.run, args=[threading.Event()], daemon=True).start()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        if host in EVERY_ADDRESS and not os.environ.get("GRUNTWEB_HOSTS"):
-            print("Чтобы входить с других компьютеров, перечислите имена или адреса этого сервера в GRUNTWEB_HOSTS.")
-        if token := setup_token():
-            print(f"Создайте первого администратора: http://{shown}:{port}{reverse('setup', args=[token])}")
-        print(f"GruntWeb работает: http://{shown}:{port}/  (остановить: Ctrl+C)", flush=True)
+        if host in EVERY_ADDRESS and settings.PUBLIC_IS_LOCAL:
+            print("Чтобы входить с других компьютеров, укажите адрес этого сервера в GRUNTWEB_URL.")
+        announce_setup(settings.PUBLIC_URL)
+        print(f"GruntWeb работает: {settings.PUBLIC_URL}/  (остановить: Ctrl+C)", flush=True)
         server.run()
     finally:
         for worker in workers:

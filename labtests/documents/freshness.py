@@ -1,11 +1,8 @@
 """Whether a site's figures are current, and whether they have changed since a document was made."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from django.core.exceptions import ValidationError
-from django.db import connection, transaction
 from django.db.models import Max, Q, QuerySet
 
 from projects.history.models import Change
@@ -46,12 +43,11 @@ def require_current(site: Site) -> None:
 
 
 def catch_up(site: Site) -> None:
-    """Do those calculations here, since there may be one worker only, and wait for any that another has begun."""
+    """Do those calculations here, since a command has no worker, and wait for any that another has begun."""
     deadline = time.monotonic() + PATIENCE_S
     while (alive := list(owed(site).exclude(lease_until=None).order_by("pk"))) and time.monotonic() < deadline:
         for job in sorted(alive, key=lambda job: job.kind != compute_series.name):  # statistics rest on series
             jobs.run(job.pk)
-            jobs.renew()
         if all(job.running for job in alive):
             time.sleep(0.2)
 
@@ -68,14 +64,3 @@ def revision(site: Site) -> str:
     )
     count = changes.exclude(model__startswith="protocols.").count()
     return "-".join([str(count), *(f"{moment.timestamp():.6f}" for moment in computed if moment)])
-
-
-@contextmanager
-def one_moment() -> Iterator[None]:
-    """All queries inside see the same data. On SQLite any transaction does."""
-    outermost = not connection.in_atomic_block
-    with transaction.atomic():
-        if outermost and connection.vendor == "postgresql":
-            with connection.cursor() as cursor:
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-        yield

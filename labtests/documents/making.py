@@ -12,6 +12,7 @@ from projects.accounts.models import User
 from projects.accounts.rights import Right, require, service
 from projects.accounts.scope import find
 from projects.models import Site
+from projects.snapshot import snapshot
 
 from .. import files, jobs
 from . import formats, freshness, sources, statements, summary
@@ -32,7 +33,7 @@ def describe(site_id: int, subject: str) -> tuple[Document, str]:
     for tries_left in reversed(range(TRIES)):
         freshness.catch_up(Site.objects.get(pk=site_id))
         try:
-            with freshness.one_moment():
+            with snapshot():
                 site = Site.objects.select_related("client").get(pk=site_id)
                 freshness.require_current(site)
                 revision, source = freshness.revision(site), sources.gather(site)

@@ -66,6 +66,7 @@ class Export(models.Model):
     """The latest file of one document in one format. `revision` is that of the data it was made from."""
 
     site_lookup = "site_id"
+    disposable = True
 
     site = models.ForeignKey(Site, models.CASCADE, related_name="exports")
     subject = models.CharField(max_length=10, choices=Subject)

@@ -8,7 +8,7 @@ from projects.history import chain, digest, replay
 from projects.history.models import Change
 from projects.models import Borehole, Sample
 
-from ..journals import sheared
+from ..journals import stresses
 
 
 def sql(statement, *arguments):
@@ -20,7 +20,7 @@ def sql(statement, *arguments):
 def links(lab):
     """Three links, and the id of a change in the second."""
     chain.extend()
-    lab.approved(sheared())
+    lab.approved(stresses())
     middle = Change.objects.latest("pk").pk - 1
     chain.extend()
     lab.new_sample(sampled_on=date(2024, 1, 2)).delete()

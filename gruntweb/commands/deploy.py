@@ -1,0 +1,71 @@
+"""`web`, `worker` and `scheduler`: the parts of `serve`, each as a process of its own."""
+
+import os
+import signal
+import threading
+from argparse import Namespace
+from typing import Any
+
+from django.conf import settings
+from django.db import connections
+from gunicorn.app.base import BaseApplication
+
+from .database import with_database
+from .serve import announce_setup
+
+
+class Gunicorn(BaseApplication):  # type: ignore[misc]
+    def __init__(self, **options: Any) -> None:
+        self.options = options
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        from ..wsgi import application
+
+        return application
+
+
+@with_database
+def web(arguments: Namespace) -> int:
+    from django.urls import get_resolver
+
+    get_resolver().reverse_dict  # noqa: B018  loaded once, before the processes fork
+    announce_setup(settings.PUBLIC_URL)
+    connections.close_all()
+    host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
+    Gunicorn(
+        bind=f"{host}:{arguments.port}",
+        workers=arguments.processes or min(os.cpu_count() or 1, 4) + 1,
+        worker_class="gthread",
+        threads=4,
+        preload_app=True,
+        loglevel="warning",
+        when_ready=lambda _: print(f"GruntWeb работает: {settings.PUBLIC_URL}/", flush=True),
+    ).run()
+    return 0
+
+
+@with_database
+def worker(arguments: Namespace) -> int:
+    from labtests import jobs
+
+    from .. import worker
+
+    connections.close_all()
+    worker.run([arguments.queue] if arguments.queue else [jobs.CALCULATIONS, jobs.DOCUMENTS], arguments.processes or 1)
+    return 0
+
+
+@with_database
+def scheduler(arguments: Namespace) -> int:
+    from .. import scheduler
+
+    stopping = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: stopping.set())
+    scheduler.run(stopping)
+    return 0
