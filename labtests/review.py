@@ -52,7 +52,7 @@ def _date_obstacles(series: Series) -> list[str]:
 
 def approval_obstacles(user: User, series: Series) -> list[str]:
     """Why this user may not approve it, whatever its result."""
-    if series.status != Status.SUBMITTED or getattr(Laboratory.load(), "self_approval", False):
+    if series.status != Status.SUBMITTED or Laboratory.load().self_approval:
         return []
     if series.performer_id == user.pk:
         cause = "Вы сами отправили это испытание на проверку"
@@ -71,11 +71,15 @@ def _expect(series: Series, statuses: tuple[str, ...]) -> None:
         raise ValidationError(f"Сейчас это сделать нельзя: состояние испытания — «{series.get_status_display()}».")
 
 
-def check_ready(series: Series, statuses: tuple[str, ...], seen: int) -> None:
+def check_seen(series: Series, statuses: tuple[str, ...], seen: int) -> None:
     _expect(series, statuses)
     if seen != series.inputs_version:
         message = "Журнал или свойства пробы изменились после открытия страницы. Посмотрите результат ещё раз."
         raise ConflictError(message, series.inputs_version)
+
+
+def check_ready(series: Series, statuses: tuple[str, ...], seen: int) -> None:
+    check_seen(series, statuses, seen)
     if found := obstacles(series):
         raise ValidationError(found)
 

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import models
@@ -12,6 +13,9 @@ from projects.models import Identified, Sample, Site
 from ..gost.method import Method
 from ..gost.methods import METHODS
 from ..models import Series
+
+if TYPE_CHECKING:
+    from .progress import Progress
 
 Tests = dict[str, list[int]]  # the ids of samples, by method
 
@@ -28,6 +32,7 @@ class Order(Identified):
     searched = ("number", "note")
     within = ()
     unrecorded = (*Identified.unrecorded, "last_series")
+    progress: "Progress"  # once `progress.attach` has been called
 
     site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="orders")
     number = models.CharField(

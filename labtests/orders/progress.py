@@ -1,7 +1,7 @@
 """How far orders have got."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -76,6 +76,13 @@ def of(orders: Iterable[Order]) -> dict[int, Progress]:
     return {pk: Progress(counts[pk]) for pk in ids}
 
 
+def attach(orders: Sequence[Order]) -> None:
+    """Give each its `progress`."""
+    found = of(orders)
+    for order in orders:
+        order.progress = found[order.pk]
+
+
 def unfinished(orders: QuerySet[Order]) -> QuerySet[Order]:
     work_left = OrderedTest.objects.filter(order=OuterRef("pk"), stage__in=UNFINISHED)
     return orders.filter(Exists(work_left), state=Order.State.OPEN)
@@ -86,7 +93,7 @@ def late(orders: QuerySet[Order]) -> QuerySet[Order]:
 
 
 def for_client(user: User) -> list[ClientOrder]:
-    """The orders of a client's sites: the open ones first, by due date. Cancelled and empty ones are left out.
+    """The orders of a client's sites: the open ones first, by due date. Cancelled ones are left out.
 
     Orders are not `visible` to clients, since a row also holds the staff's notes.
     """
@@ -107,5 +114,4 @@ def for_client(user: User) -> list[ClientOrder]:
             progress=progress[order.pk],
         )
         for order in sorted(orders, key=lambda order: not (order.is_open and progress[order.pk].left))
-        if progress[order.pk].total
     ]

@@ -45,6 +45,7 @@ class Batch(AppendOnly):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     action = models.CharField(max_length=10, choices=Action)
     at = models.DateTimeField(default=timezone.now)
+    annexes = models.BooleanField(default=False)
     started_on = models.DateField(null=True)
     finished_on = models.DateField(null=True)
     replace_dates = models.BooleanField(default=False)
@@ -55,13 +56,19 @@ class Batch(AppendOnly):
     def get_absolute_url(self) -> str:
         return reverse("batch", args=[self.pk])
 
+    def group_of(self, series: Series) -> int:
+        """Equal for the series that go into one protocol."""
+        if self.action == Action.SIGN_BY_SITE:
+            return series.sample.site_id
+        return series.sample_id if self.action == Action.SIGN_BY_SAMPLE else series.pk
+
 
 class Item(models.Model):
     """How a batch stands with one series. Written in the transaction that does the work, so none is done twice."""
 
     class State(models.TextChoices):
         PENDING = "pending"
-        APPROVED = "approved"  # and waiting for the site's protocol
+        APPROVED = "approved"  # and waiting to be signed
         DONE = "done"
         REFUSED = "refused"
 

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import views
+
+urlpatterns = [
+    path("review/", views.review_list, name="review"),
+    path("drafts/", views.drafts, name="drafts"),
+    path("batches/<int:pk>/", views.batch_page, name="batch"),
+]

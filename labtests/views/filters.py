@@ -28,7 +28,7 @@ def method_filter(field: str) -> Any:
     return django_filters.ChoiceFilter(field, choices=choices, label="Метод", empty_label="Все методы")
 
 
-def _site_filter(field: str) -> Any:
+def site_filter(field: str) -> Any:
     return django_filters.ModelChoiceFilter(
         field,
         label="Объект",
@@ -53,7 +53,7 @@ class SoilFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class SampleFilter(SoilFilter):
-    site = _site_filter("site")
+    site = site_filter("site")
 
 
 class PlaceFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -81,7 +81,7 @@ class StatusFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class SeriesFilter(StatusFilter):
-    site = _site_filter("sample__site")
+    site = site_filter("sample__site")
 
 
 class SiteSeriesFilter(StatusFilter):

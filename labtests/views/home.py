@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -9,16 +11,7 @@ from projects.web.request import Request
 
 from ..gost.catalogue import CATALOGUE
 from ..gost.methods import METHODS
-from ..models import Status
-from .series import series_rows
-
-SHOWN = 8
-_QUEUES = {
-    Status.SUBMITTED: "Ждут проверки",
-    Status.APPROVED: "Утверждены, протокол не выпущен",
-    Status.RETURNED: "Возвращены на доработку",
-    Status.DRAFT: "Черновики",
-}
+from ..reviewing import queues
 
 
 def _first_steps(user: User) -> list[tuple[str, str, bool]]:
@@ -41,14 +34,19 @@ def home(request: Request) -> HttpResponse:
     user = request.user
     if not may(user, Right.ENTER_DATA):
         return redirect("sites" if may(user, Right.VIEW_RECORDS) else "protocols")
-    order = list(_QUEUES) if may(user, Right.APPROVE) else [Status.RETURNED, Status.DRAFT, Status.SUBMITTED]
-    queues = []
-    for status in order:
-        rows = series_rows(user).filter(status=status).order_by("-saved_at")
-        if count := rows.count():
-            queues.append({"title": _QUEUES[status], "status": status, "count": count, "rows": rows[:SHOWN]})
-    steps = _first_steps(user) if may(user, Right.MANAGE_SITES) else []
-    return render(request, "labtests/home.html", {"section": "home", "queues": queues, "steps": steps})
+    context: dict[str, Any] = {
+        "section": "home",
+        "steps": _first_steps(user) if may(user, Right.MANAGE_SITES) else [],
+        "batches": queues.batches(user),
+        "returned": queues.returned(user),
+        "drafts": queues.drafts(user),
+        "ordered": queues.ordered(user),
+    }
+    if may(user, Right.MANAGE_SITES):
+        context |= {"late": queues.late(user), "due_soon": queues.due_soon(user)}
+    if may(user, Right.APPROVE):
+        context |= {status: queues.awaiting(user, status) for status in ("submitted", "approved")}
+    return render(request, "labtests/home.html", context)
 
 
 def reference(request: Request, name: str) -> HttpResponse:

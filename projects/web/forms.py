@@ -26,7 +26,7 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
         for name, field in self.fields.items():
             if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
                 rows = field.queryset & visible(user, field.queryset.model)
-                site_id = getattr(self.instance, "site_id", None)
+                site_id = hasattr(rows.model, "site") and getattr(self.instance, "site_id", None)
                 field.queryset = (rows.filter(site=site_id) if site_id else rows).order_by("sort_key")
             elif isinstance(field, forms.DecimalField):
                 field.localize = True

@@ -44,7 +44,10 @@ class Listing(Generic[M]):
         search: Sequence[str] = ("search_key",),
         filters: Any = None,
         empty: str = "Записей пока нет.",
+        size: int = PAGE_SIZE,
+        prepare: Callable[[Sequence[M]], None] | None = None,
     ) -> None:
+        """`prepare` is given the page's rows before the columns are, to load what they need in bulk."""
         self.query = request.GET.get("q", "")
         for word in fold(self.query).split()[:MOST_WORDS]:
             rows = rows.filter(Q(*((f"{field}__contains", word) for field in search), _connector=Q.OR))
@@ -53,13 +56,15 @@ class Listing(Generic[M]):
             filterset = filters(request.GET, queryset=rows, request=request)
             self.filters, rows = filterset.form, filterset.qs if filterset.is_valid() else rows.none()
         self.sort = request.GET.get("sort", "")
-        self.page = Paginator(rows.order_by(*self._chosen_order(columns), *order, "pk"), PAGE_SIZE).get_page(
+        self.page = Paginator(rows.order_by(*self._chosen_order(columns), *order, "pk"), size).get_page(
             request.GET.get("page")
         )
         self.pages = list(self.page.paginator.get_elided_page_range(self.page.number, on_ends=1))
         narrowed = any(value for name, value in request.GET.items() if name not in ("sort", "page"))
         self.empty = "Ничего не найдено." if narrowed else empty
         self.headings = [self._heading(column) for column in columns]
+        if prepare is not None:
+            prepare(list(self.page))
         self.rows = [[(_or_dash(column.cell(row)), column.css) for column in columns] for row in self.page]
 
     def _chosen_order(self, columns: Sequence[Column[M]]) -> list[Any]:

@@ -5,7 +5,7 @@ import { clickedRun, recall, remember, showTicks } from "./ticking.js";
 
 const bar = document.getElementById("picked");
 const { site, store, found, borehole } = bar.dataset;
-const picked = new Set(recall(store));
+export const picked = new Set(recall(store));
 const boxes = () => [...document.querySelectorAll("[data-pick]")];
 let last;
 

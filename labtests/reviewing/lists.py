@@ -1,0 +1,157 @@
+"""The two lists in which series are ticked: those to review, and drafts to submit."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import django_filters
+from django.db.models import F, QuerySet
+from django.template.loader import render_to_string
+from django.utils.html import format_html
+
+from projects.accounts.models import User
+from projects.models import Laboratory
+from projects.web.listing import Column, Listing, day, link
+from projects.web.request import Request
+
+from .. import markup
+from ..models import EDITABLE, Calculation, Series, Status
+from ..templatetags.lab import outcome, status_badge
+from ..views.filters import method_filter, site_filter
+from ..views.series import series_rows
+from . import authors, findings
+from .batches import MOST_SERIES
+from .models import Submission
+
+_SEARCH = ["sample__search_key", "sample__borehole__search_key", "sample__properties__search_key"]
+_ORDER = ["sample__site__sort_key", "sample__sort_key"]
+
+
+class _Filter(django_filters.FilterSet):  # type: ignore[misc]
+    site = site_filter("sample__site")
+    method = method_filter("method")
+
+
+class ReviewFilter(_Filter):
+    status = django_filters.ChoiceFilter(
+        choices=[(Status.SUBMITTED, "Ждут проверки"), (Status.APPROVED, "Ждут подписи")],
+        label="Состояние",
+        empty_label="Ждут проверки или подписи",
+    )
+    findings = django_filters.ChoiceFilter(
+        choices=[("none", "Без замечаний"), ("some", "С замечаниями")],
+        label="Замечания",
+        empty_label="С замечаниями и без",
+        method="with_findings",
+    )
+
+    def with_findings(self, rows: QuerySet[Series], name: str, value: str) -> QuerySet[Series]:
+        return (rows.filter if value == "none" else rows.exclude)(calculation__finding_count=0)
+
+
+class DraftFilter(_Filter):
+    mine = django_filters.ChoiceFilter(
+        choices=[("1", "Сохранённые мной")], label="Чьи", empty_label="Всех сотрудников", method="only_mine"
+    )
+
+    def only_mine(self, rows: QuerySet[Series], name: str, value: str) -> QuerySet[Series]:
+        return rows.filter(saved_by=self.request.user)
+
+
+def tick_of(series: Series) -> str:
+    """A tick names the version that was on the page."""
+    return f"{series.pk}:{series.inputs_version}"
+
+
+@dataclass
+class _Page:
+    """What the rows of one page need, loaded in a few queries."""
+
+    user: User
+    ticked: Collection[str]
+    found: dict[int, findings.Sorted] = field(default_factory=dict)
+    submitted: dict[int, list[int]] = field(default_factory=dict)  # the versions that were handed in
+    own: set[int] = field(default_factory=set)
+
+    def load(self, rows: Sequence[Series]) -> None:
+        stored = Calculation.objects.filter(series__in=rows).values_list("series", F("result__findings"))
+        self.found = {pk: findings.sort(items) for pk, items in stored}
+        submissions = Submission.objects.filter(series__in=rows).order_by("pk")
+        for pk, version in submissions.values_list("series", "inputs_version"):
+            self.submitted.setdefault(pk, []).append(version)
+        waiting = [row for row in rows if row.status == Status.SUBMITTED]
+        if waiting and not Laboratory.load().self_approval:
+            entered = Series.objects.filter(authors.entered_by(self.user), pk__in=[row.pk for row in waiting])
+            self.own = {*entered.values_list("pk", flat=True)}
+            self.own |= {row.pk for row in waiting if row.performer_id == self.user.pk}
+
+    def box(self, series: Series) -> str:
+        calculation, value = series.current, tick_of(series)
+        barred = calculation is None or bool(calculation.errors) or series.pk in self.own
+        box = '<input type="checkbox" name="series" value="{}" form="batch" aria-label="Выбрать: {}, {}" {}>'
+        state = "disabled" if barred else "checked" if value in self.ticked else ""
+        return format_html(box, value, series, series.sample.title, state)
+
+    def remarks(self, series: Series) -> str:
+        found = self.found.get(series.pk) if series.current else None
+        return render_to_string("reviewing/findings.html", {"found": found}) if found and found.count else ""
+
+    def state(self, series: Series) -> str:
+        versions = self.submitted.get(series.pk, [])
+        context = {
+            "series": series,
+            "own": series.pk in self.own,
+            "again": len(versions) > 1,
+            "recomputed": series.status == Status.SUBMITTED and versions and versions[-1] != series.inputs_version,
+        }
+        return render_to_string("reviewing/state.html", context)
+
+
+def _sample(series: Series) -> str:
+    sample = series.sample
+    place = f"{sample.site} · {sample.borehole}, {sample.depth}\xa0м"
+    return format_html('{}<div class="note m-0">{}</div>', link(sample), place)
+
+
+def _result(series: Series) -> str:
+    calculation = series.current
+    return markup.html(calculation.headline) if calculation and calculation.headline else outcome(series)
+
+
+def _dates(series: Series) -> str:
+    missing = format_html('<span class="flag">{}</span>', "не указана")
+    return format_html("{} — {}", day(series.started_on) or missing, day(series.finished_on) or missing)
+
+
+def _listing(
+    request: Request, page: _Page, statuses: Sequence[str], last: Sequence[Column[Series]], **options: Any
+) -> Listing[Series]:
+    every = format_html('<input type="checkbox" data-tick-page aria-label="{}">', "Выбрать все на странице")
+    columns: list[Column[Series]] = [
+        Column(every, page.box, css="tick"),
+        Column("Испытание", link, sort="method pk"),
+        Column("Проба", _sample, sort="sample__sort_key"),
+        Column("Результат", _result),
+        Column("Замечания", page.remarks, sort="calculation__finding_count", css="remarks-cell"),
+        *last,
+    ]
+    rows = series_rows(request.user).filter(status__in=statuses).select_related("performer")
+    return Listing(request, rows, columns, order=_ORDER, search=_SEARCH, size=MOST_SERIES, prepare=page.load, **options)
+
+
+def to_review(request: Request, ticked: Collection[str]) -> Listing[Series]:
+    page = _Page(request.user, ticked)
+    last: list[Column[Series]] = [
+        Column("Исполнитель", lambda series: series.performer, sort="performer__sort_key"),
+        Column("Состояние", page.state, sort="status"),
+    ]
+    statuses = (Status.SUBMITTED, Status.APPROVED)
+    return _listing(request, page, statuses, last, filters=ReviewFilter, empty="Проверять и подписывать нечего.")
+
+
+def to_submit(request: Request, ticked: Collection[str]) -> Listing[Series]:
+    last: list[Column[Series]] = [
+        Column("Даты испытания", _dates, sort="finished_on", css="text-nowrap"),
+        Column("Состояние", status_badge, sort="status"),
+    ]
+    return _listing(request, _Page(request.user, ticked), EDITABLE, last, filters=DraftFilter, empty="Черновиков нет.")
