@@ -11,6 +11,7 @@ from projects.web.request import Request
 
 from ..gost.catalogue import CATALOGUE
 from ..gost.methods import METHODS
+from ..protocols import affected
 from ..reviewing import queues
 
 
@@ -33,7 +34,7 @@ def _first_steps(user: User) -> list[tuple[str, str, bool]]:
 def home(request: Request) -> HttpResponse:
     user = request.user
     if not may(user, Right.ENTER_DATA):
-        return redirect("sites" if may(user, Right.VIEW_RECORDS) else "protocols")
+        return redirect("sites" if may(user, Right.VIEW_RECORDS) else "portal")
     context: dict[str, Any] = {
         "section": "home",
         "steps": _first_steps(user) if may(user, Right.MANAGE_SITES) else [],
@@ -46,6 +47,7 @@ def home(request: Request) -> HttpResponse:
         context |= {"late": queues.late(user), "due_soon": queues.due_soon(user)}
     if may(user, Right.APPROVE):
         context |= {status: queues.awaiting(user, status) for status in ("submitted", "approved")}
+        context["affected"] = affected.count(user)
     return render(request, "labtests/home.html", context)
 
 

@@ -205,6 +205,6 @@ def test_pages_make_as_many_queries_for_more_rows(lab):
         for url in ("/", "/orders/", "/review/", "/drafts/", f"/orders/{order.pk}/edit/", f"/samples/{lab.sample.pk}/"):
             with CaptureQueriesContext(connection) as queries:
                 assert browser.get(url).status_code == 200
-            yield url, len(queries)
+            yield len(queries)
 
     assert list(counts()) == list(counts())
