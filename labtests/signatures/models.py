@@ -62,6 +62,10 @@ class Signer(BaseModel):
     valid_until: datetime
     signed_at: datetime | None
 
+    @property
+    def identity(self) -> tuple[str, str]:
+        return self.issuer, self.serial
+
 
 class DetachedSignature(Recorded):
     """A .sig file. Only one that has passed verification gets a row."""
