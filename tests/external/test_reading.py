@@ -115,7 +115,7 @@ def test_what_is_unread_or_impossible_is_listed():
 @given(st.text(st.characters(codec="utf-8", exclude_characters="\0"), min_size=1).filter(str.strip))
 @settings(max_examples=60, derandomize=True, deadline=None)
 def test_any_text_comes_back_from_ascii(text):
-    data = writer.write({"LOCA": [{"LOCA_ID": "1", "LOCA_REM": text}]}, {"TRAN_ISNO": "1"}, {})
+    data = writer.write({"LOCA": [{"LOCA_ID": "1", "LOCA_REM": text}]}, {"TRAN_DATE": "2024-03-01"}, {})
     assert all(line.isprintable() for line in data.decode("ascii").split("\r\n"))
     assert read(data, Choices()).content.locations["1",].cells["LOCA_REM"] == text
 

@@ -1,6 +1,7 @@
 """A file's samples against the site's own, and the laboratory numbers of new ones."""
 
 import hashlib
+import re
 from collections import Counter, defaultdict
 from decimal import Decimal
 from typing import Any
@@ -134,8 +135,10 @@ class Samples:
         if "SAMP_BASE" in cells and sample.depth_to_m is None:
             others["SAMP_BASE"] = cells["SAMP_BASE"]
         held = self._held[key[0]].get(str(sample.pk))
-        if held is None and "SAMP_LABN" in cells and others == mapping.usual_key(sample):
-            return False
+        if held is None and "SAMP_LABN" in cells:
+            identifier = re.sub(r"~\d+$", "", key[-1])  # without what the export adds to keep it unique
+            if mapping.usual_key(sample) in (others, others | {"SAMP_ID": identifier}):
+                return False
         if (merged := (held or {}) | others) != held:
             self.work.new_samples[key[0]].append((sample, merged))
         return merged != held
