@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.dispatch import Signal, receiver
 
@@ -24,6 +25,12 @@ from .presentation import headline, inherited_text
 from .properties import DESCRIBING, sample_facts
 
 _LOST_BY_REMOULDING = ("e", "s_r", "rho_g_cm3", "rho_d_g_cm3", "w_pct", "w_tot_pct", "i_l", "i_i")
+ONLY_REPORTED = (
+    "Значения из ведомости не измерены здесь: их нельзя изменить, утвердить или выпустить. "
+    "Импортируйте исправленный файл или аннулируйте запись."
+)
+
+Value = tuple[int | None, str, str, float]  # a specimen, a code, packed conditions and the number
 
 # Sent inside the transaction, with `series`, when its characteristics have been stored.
 computed = Signal()
@@ -43,7 +50,17 @@ def with_inherited(journal: Mapping[str, Any], inherited: Mapping[str, Any]) -> 
 def evaluate(series: Series, journal: Mapping[str, Any], instruments: list[Instrument] | None = None) -> Outcome:
     """The editor's live preview and the stored result both come from here."""
     method = series.declaration
-    inherited, withheld = _inheritance(method, journal["params"], sample_facts(series.sample))
+    outcome = run(method, journal, sample_facts(series.sample))
+    if result := outcome.result:
+        result.findings += usage.findings(series, usage.used_by(series) if instruments is None else instruments)
+        if method.photo_clause and not series.shown_photos():
+            result.note("no_photo", method.photo_clause, "Не приложена фотография образца.")
+    return outcome
+
+
+def run(method: Method, journal: Mapping[str, Any], facts: Mapping[str, Any]) -> Outcome:
+    """The part that needs no database."""
+    inherited, withheld = _inheritance(method, journal["params"], facts)
     try:
         result = method.run(with_inherited(journal, inherited))
     except InputError as error:
@@ -53,9 +70,6 @@ def evaluate(series: Series, journal: Mapping[str, Any], instruments: list[Instr
         result.note(
             "remoulded", None, f"Образец нарушенного сложения: {symbols} из пробы не взяты, их вводят в журнале."
         )
-    result.findings += usage.findings(series, usage.used_by(series) if instruments is None else instruments)
-    if method.photo_clause and not series.shown_photos():
-        result.note("no_photo", method.photo_clause, "Не приложена фотография образца.")
     return Outcome(inherited, result)
 
 
@@ -96,18 +110,8 @@ def compute_series(series_id: int) -> None:
     method = series.declaration
     outcome = evaluate(series, series.journal())
     result = outcome.result
-    Calculation.objects.update_or_create(
-        series=series,
-        defaults={
-            "inputs_version": series.inputs_version,
-            "method_version": method.version,
-            "inherited": outcome.inherited,
-            "result": result and result.model_dump(),
-            "errors": outcome.errors,
-            "headline": headline(method, result) if result else "",
-            "finding_count": len(result.findings) if result else 0,
-        },
-    )
+    fields = calculation_fields(method, outcome) | {"inputs_version": series.inputs_version}
+    Calculation.objects.update_or_create(series=series, defaults=fields)
     series.characteristics.all().delete()
     if result:
         Characteristic.objects.bulk_create(characteristics(series, result))
@@ -116,18 +120,31 @@ def compute_series(series_id: int) -> None:
     computed.send(Series, series=series)
 
 
-def characteristics(series: Series, result: Result) -> Iterator[Characteristic]:
+def calculation_fields(method: Method, outcome: Outcome) -> dict[str, Any]:
+    result = outcome.result
+    return {
+        "method_version": method.version,
+        "inherited": outcome.inherited,
+        "result": result and result.model_dump(),
+        "errors": outcome.errors,
+        "headline": headline(method, result) if result else "",
+        "finding_count": len(result.findings) if result else 0,
+    }
+
+
+def values_of(result: Result) -> Iterator[Value]:
     parts: list[tuple[int | None, Part]] = [(None, result), *enumerate(result.specimens)]
+    common = pack(result.common_conditions)
     for position, part in parts:
         for code, value in part.values.items():
-            conditions = pack(result.common_conditions | part.conditions.get(code, {}))
-            yield Characteristic(
-                series=series,
-                specimen=position,
-                code=CATALOGUE[code].counts_as or code,
-                conditions=conditions,
-                value=value,
-            )
+            own = part.conditions.get(code)
+            conditions = pack(result.common_conditions | own) if own else common
+            yield position, CATALOGUE[code].counts_as or code, conditions, value
+
+
+def characteristics(series: Series, result: Result) -> Iterator[Characteristic]:
+    for specimen, code, conditions, value in values_of(result):
+        yield Characteristic(series=series, specimen=specimen, code=code, conditions=conditions, value=value)
 
 
 def invalidate(series: Series) -> None:
@@ -168,6 +185,13 @@ def _sample_changed(instance: Sample, before: dict[str, Any], after: dict[str, A
 def _series_changed(instance: Series, before: dict[str, Any], after: dict[str, Any], **_: Any) -> None:
     if not instance.declaration.describes_sample and enters_or_leaves_count(before, after):
         refresh_properties(instance.sample)
+
+
+@receiver(recorded, sender=Series)
+def _keep_reported_out_of_review(instance: Series, after: dict[str, Any], **_: Any) -> None:
+    """Whatever path leads here, a value that was not measured must not be issued as if it were."""
+    if instance.declaration.reported and after.get("status") in (Status.SUBMITTED, Status.APPROVED, Status.ISSUED):
+        raise ValidationError(ONLY_REPORTED)
 
 
 def enters_or_leaves_count(before: dict[str, Any], after: dict[str, Any]) -> bool:

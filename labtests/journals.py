@@ -15,10 +15,10 @@ from projects.conflict import ConflictError
 from projects.models import Sample, Site
 from projects.web.listing import moment
 
-from .computing import compute_series, invalidate, locked
+from .computing import ONLY_REPORTED, compute_series, invalidate, locked
 from .drafts import tidy_journal
 from .gost.catalogue import STATES
-from .gost.methods import METHODS
+from .gost.methods import TESTS
 from .instruments import usage
 from .instruments.models import Instrument
 from .models import Readings, Series, Specimen, Status
@@ -35,6 +35,8 @@ def open_for(user: User, series_id: int, right: Right) -> Series:
 
 def open_draft(user: User, series_id: int) -> Series:
     series = open_for(user, series_id, Right.ENTER_DATA)
+    if series.declaration.reported:
+        raise ValidationError(ONLY_REPORTED)
     if not series.editable:
         raise ValidationError(f"Журнал нельзя изменить: его состояние — «{series.get_status_display()}».")
     return series
@@ -53,17 +55,17 @@ def descriptions(sample: Sample, method: str) -> dict[str, Series]:
 def start(user: User, sample_id: int, method: str) -> Series:
     sample = find(user, Sample, sample_id, lock=True)
     require(user, Right.ENTER_DATA)
-    if method not in METHODS or METHODS[method].in_situ != sample.in_situ:
+    if method not in TESTS or TESTS[method].in_situ != sample.in_situ:
         raise ValidationError(
             "Такого метода здесь нет: полевые испытания начинают со страницы выработки, прочие — с пробы."
         )
     series = Series(sample=sample, method=method, started_on=timezone.localdate())
-    if METHODS[method].describes_sample:
+    if TESTS[method].describes_sample:
         free = [state for state in STATES if state not in descriptions(sample, method)]
         if not free:
             raise ValidationError("У пробы уже есть такие журналы для обоих состояний.")
         series.params = {"state": free[0]}
-    _store(user, series, {"params": series.params, "specimens": [{}] * METHODS[method].specimen_count})
+    _store(user, series, {"params": series.params, "specimens": [{}] * TESTS[method].specimen_count})
     return series
 
 
@@ -99,19 +101,20 @@ def save(user: User, series_id: int, version: int, journal: Any, details: Mappin
 
 
 @service
-def record_imported(user: User, sample_id: int, journal: Mapping[str, Any], source: str) -> bool:
-    """Store a result from a file, or update the one imported before. False if it differs from the laboratory's own."""
+def record_imported(
+    user: User, sample_id: int, journal: Mapping[str, Any], source: str, over: int | None = None
+) -> Series:
+    """Store a result from a file, as a new series or `over` one imported before."""
     sample = find(user, Sample, sample_id, lock=True)
     require(user, Right.ENTER_DATA)
-    series = descriptions(sample, journal["method"]).get(journal["params"]["state"])
-    if series is not None and series.journal() == tidy_journal(series.declaration, journal):
-        return True
-    if series is not None and series.status != Status.IMPORTED:
-        return False
-    series = series or Series(sample=sample, method=journal["method"], status=Status.IMPORTED)
+    series = Series(sample=sample, method=journal["method"], status=Status.IMPORTED)
+    if over is not None:
+        series = sample.series.get(pk=over)
+    if series.status != Status.IMPORTED:
+        raise ValidationError(f"{series}: журнал ведёт лаборатория, и импорт его не меняет.")
     series.source = source[:255]
     _store(user, series, journal)
-    return True
+    return series
 
 
 def _store(user: User, series: Series, journal: Any) -> None:

@@ -1,6 +1,6 @@
 """The strata of a borehole, from the rows of its grid, and the samples that follow them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import zip_longest
@@ -13,7 +13,7 @@ from .accounts.models import User
 from .accounts.rights import Right, require, service
 from .accounts.scope import find
 from .conflict import ConflictError
-from .intake import BatchError, CellError
+from .intake import BatchError, CellError, Places
 from .keys import tidy
 from .models import Borehole, Element, Stratum
 from .parsing import parse_depth, show_metres
@@ -48,8 +48,21 @@ def replace(user: User, borehole_id: int, rows: Sequence[Sequence[str]], seen: i
     if seen != (revision := borehole.revision):
         message = "Выработку или её слои изменили в другом окне. Скопируйте свои строки и обновите страницу."
         raise ConflictError(message, revision)
-    reader = _Reader(user, borehole)
-    strata = reader.read(rows)
+    places = Places(site)
+    strata = read(borehole, dict(enumerate(rows)), places)
+    places.write()
+    return Outcome(write(borehole, strata), [place for place in places.new if isinstance(place, Element)])
+
+
+def read(borehole: Borehole, rows: Mapping[int, Sequence[str]], places: Places) -> list[Stratum]:
+    """Valid strata, not yet saved, or BatchError. `rows` are by their number from 0."""
+    return _Reader(borehole, places).read(rows)
+
+
+def write(borehole: Borehole, strata: Sequence[Stratum]) -> int:
+    """Under the site's lock. Returns how many samples changed their element."""
+    for stratum in strata:
+        stratum.element = stratum.element  # takes the id of one that has been saved since
     _store(borehole, strata)
     moved = 0
     for sample in borehole.samples.filter(element_by_hand=False):
@@ -57,7 +70,7 @@ def replace(user: User, borehole_id: int, rows: Sequence[Sequence[str]], seen: i
         if sample.element_id != (stratum.element_id if stratum else None):
             sample.save()
             moved += 1
-    return Outcome(moved, reader.new_elements)
+    return moved
 
 
 def _store(borehole: Borehole, strata: Sequence[Stratum]) -> None:
@@ -85,14 +98,12 @@ def _depth(text: str) -> Decimal:
 
 
 class _Reader:
-    def __init__(self, user: User, borehole: Borehole) -> None:
-        self.user, self.borehole = user, borehole
+    def __init__(self, borehole: Borehole, places: Places) -> None:
+        self.borehole, self.places = borehole, places
         self.errors: list[CellError] = []
-        self.new_elements: list[Element] = []
-        self._elements = {element.key: element for element in borehole.site.elements.all()}
 
-    def read(self, rows: Sequence[Sequence[str]]) -> list[Stratum]:
-        filled = {index: [tidy(cell) for cell in row] for index, row in enumerate(rows) if any(map(tidy, row))}
+    def read(self, rows: Mapping[int, Sequence[str]]) -> list[Stratum]:
+        filled = {index: [tidy(cell) for cell in row] for index, row in rows.items() if any(map(tidy, row))}
         if len(filled) > MOST_STRATA:
             raise ValidationError(f"В выработке может быть не больше {MOST_STRATA} слоёв.")
         strata: dict[int, Stratum] = {}
@@ -123,16 +134,7 @@ class _Reader:
         return stratum
 
     def _element(self, text: str) -> Element | None:
-        if not text.strip("-–—"):
-            return None
-        element = Element(site=self.borehole.site, name=text)
-        if (key := element.identity()) not in self._elements:
-            try:
-                self._elements[key] = services.save(self.user, element)
-            except ValidationError as error:
-                raise ValueError(" ".join(error.messages)) from None
-            self.new_elements.append(element)
-        return self._elements[key]
+        return self.places.element(text) if text.strip("-–—") else None
 
     def _check(self, index: int, stratum: Stratum) -> None:
         try:

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 
 from labtests import demo, jobs
 from labtests.elements.report import element_report
-from labtests.gost.methods import METHODS
+from labtests.gost.methods import TESTS
 from labtests.models import Series, Status
 from labtests.protocols.models import Protocol
 from projects.accounts.models import Role, User
@@ -21,7 +21,7 @@ def test_the_demonstration_gives_every_page_something_to_show(db, client, settin
         demo.load(PASSWORDS)
     site, head = Site.objects.get(), User.objects.get(role=Role.HEAD)
     assert set(Series.objects.values_list("status", flat=True)) == set(Status) - {Status.IMPORTED, Status.CANCELLED}
-    assert {protocol.series.method for protocol in Protocol.objects.exclude(sha256="")} == set(METHODS)
+    assert {protocol.series.method for protocol in Protocol.objects.exclude(sha256="")} == set(TESTS)
     clay = element_report(head, site)["3"]
     assert all("c_mpa_95" in clay[key] for key in ("shear_pooled", "shear_by_monolith", "residual_pooled"))
     assert clay["shear_pooled"]["phi_deg"] == pytest.approx(17, abs=1.5)  # as the soil was invented

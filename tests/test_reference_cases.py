@@ -7,7 +7,8 @@ import pytest
 
 from labtests import jobs
 from labtests.elements.report import element_report
-from labtests.exchange.importing import import_statement
+from labtests.exchange.flow import import_now
+from labtests.exchange.format import Upload
 from labtests.gost.journal import InputError
 from labtests.gost.methods import METHODS, calculate
 from labtests.gost.statistics import summarise
@@ -50,10 +51,13 @@ def test_reference_cases(shared, name):
 
 
 def test_a_real_statement(shared, lab):
-    report = import_statement(lab.head, "ROAD", "statement.xlsx", (shared / "data/statement.xlsx").read_bytes())
-    assert (report.errors, report.samples, report.boreholes) == ([], 119, 25)
+    site = Site(code="ROAD", name="ROAD")
+    outcome = import_now(lab.head, site, Upload("statement.xlsx", (shared / "data/statement.xlsx").read_bytes()))
+    assert (outcome.errors, site.samples.count(), site.boreholes.count()) == ([], 119, 25)
+    # 24 samples have E50, E, ν and cu in each state; ν is given without a pressure, so it is a series of its own.
+    assert outcome.counts["Механические характеристики"]["created"] == 24 * 2 * 2
     jobs.drain()
-    statistics = element_report(lab.head, Site.objects.get(code="ROAD"))
+    statistics = element_report(lab.head, site)
     for element, properties in json.loads((shared / "data/statement.expected.json").read_text()).items():
         for code, values in properties.items():
             for key, (value, tolerance) in values.items():

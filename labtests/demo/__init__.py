@@ -17,7 +17,7 @@ from projects.models import Borehole, Client, Element, Laboratory, Sample, Site
 
 from .. import jobs, photos, review
 from .. import journals as saving
-from ..gost.methods import METHODS
+from ..gost.methods import TESTS
 from ..instruments.models import Instrument
 from ..models import Series, Status
 from ..protocols.issuing import issue
@@ -27,7 +27,7 @@ CODE = "DEMO"
 BOREHOLES = 10
 
 
-def load(passwords: dict[str, str], names: Iterable[str] = METHODS) -> None:
+def load(passwords: dict[str, str], names: Iterable[str] = TESTS) -> None:
     """Create the demonstration unless it is there. `passwords` is by role; `names` are the methods to show."""
     if Site.objects.filter(code=CODE, is_synthetic=True).exists():
         return
@@ -117,7 +117,7 @@ class Builder:
             )
 
     def _series(self, sample: Sample, journal: dict[str, Any], goal: str, instrument: Instrument) -> None:
-        method = METHODS[journal["method"]]
+        method = TESTS[journal["method"]]
         if method.in_situ:
             point = Sample(site=self.site, borehole=sample.borehole, depth_m=sample.depth_m, element=sample.element)
             series = saving.start_in_situ(self.technician, point, method.name)

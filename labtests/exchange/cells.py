@@ -70,12 +70,15 @@ def before_excel(cell: object) -> dict[str, str]:
     elif match and (month := MONTHS.get(match[2] or match[3])):
         parts = {"d": int(match[1]), "m": month} if match[1] else {"m": month, "y": int(match[4])}
     orders = ["dm", "md", *(["my"] if parts.get("d", 1) == 1 else []), "dmy"]
-    return {
+    typed = {
         mark.join(order): mark.join(str(parts[letter]) for letter in order)
         for order in orders
         for mark in "-/."
         if parts.keys() >= set(order)
     }
+    if "d" in parts and parts["m"] < 10:  # 2.05 and 2.5 are both the second of May
+        typed["d.0m"] = f"{parts['d']}.0{parts['m']}"
+    return typed
 
 
 def _refuse_date(cell: object) -> None:

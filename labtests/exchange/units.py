@@ -7,7 +7,7 @@ from projects.keys import tidy
 from .format import Options
 
 _KGF_N = 9.80665
-_CUBE, _SQUARE = r" ?\^?[3³]", r" ?\^?[2²]"
+_CUBE, _SQUARE = r" ?\^?[3³?]", r" ?\^?[2²?]"  # Windows-1251 has no superscripts
 _KGF_CM2 = rf"(кгс?|kgf?) ?/ ?((см|cm){_SQUARE}|кв\.? ?см)"
 
 # By quantity: each unit's name, its size, and its spellings. A compound unit stands before its parts.

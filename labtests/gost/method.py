@@ -40,6 +40,7 @@ class Method:
     single: bool = False  # at most one specimen, which pages do not mention: it only holds the tables
     form_rows: int = 34  # ruled in each table of the printable journal
     in_situ: bool = False  # a field test: it belongs to a borehole and a depth, not to a sample
+    reported: bool = False  # values without readings: only an import makes it, and it is never approved or issued
     photo_clause: str = ""  # the clause that requires a photograph in the protocol
     compute: Callable[[Any], Result]
     rules: tuple[Rule, ...]

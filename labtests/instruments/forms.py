@@ -6,14 +6,14 @@ from django import forms
 from projects.web.forms import RecordForm
 
 from .. import markup
-from ..gost.methods import METHODS
+from ..gost.methods import TESTS
 from .models import Calibration, Instrument, Verification
 
 
 class InstrumentForm(RecordForm):
     methods = forms.MultipleChoiceField(
         label="Для каких методов",
-        choices=[(name, method.title) for name, method in METHODS.items()],
+        choices=[(name, method.title) for name, method in TESTS.items()],
         widget=forms.CheckboxSelectMultiple,
         help_text="Поля размеров и постоянных для выбранных методов появятся после сохранения.",
     )

@@ -22,7 +22,7 @@ from projects.web.request import Request
 
 from .. import journals, markup
 from ..gost.catalogue import CATALOGUE
-from ..gost.methods import METHODS
+from ..gost.methods import TESTS
 from ..gost.numbers import show
 from ..models import Properties, Status
 from ..presentation import property_values
@@ -104,7 +104,7 @@ def borehole(request: Request, pk: int) -> HttpResponse:
         "field_tests": series_rows(request.user)
         .filter(sample__borehole=record, sample__in_situ=True)
         .order_by("sample__depth_m"),
-        "field_methods": [method for method in METHODS.values() if method.in_situ],
+        "field_methods": [method for method in TESTS.values() if method.in_situ],
     }
     return render(request, "projects/borehole.html", context)
 
@@ -112,7 +112,7 @@ def borehole(request: Request, pk: int) -> HttpResponse:
 def new_field_test(request: Request, pk: int, name: str) -> HttpResponse:
     hole = find(request.user, Borehole, pk)
     require(request.user, Right.ENTER_DATA)
-    if name not in METHODS or not METHODS[name].in_situ:
+    if name not in TESTS or not TESTS[name].in_situ:
         raise Http404
     point = Sample(site=hole.site, borehole=hole, in_situ=True)
     return edit_page(
@@ -120,7 +120,7 @@ def new_field_test(request: Request, pk: int, name: str) -> HttpResponse:
         FieldPointForm,
         point,
         lambda form: reverse("series-edit", args=[journals.start_in_situ(request.user, point, name).pk]),
-        new=f"{METHODS[name].title}: {hole}",
+        new=f"{TESTS[name].title}: {hole}",
         back=hole.get_absolute_url(),
         site=hole.site,
     )
@@ -136,6 +136,6 @@ def sample(request: Request, pk: int) -> HttpResponse:
         "properties": properties,
         "values": property_values(properties.values),
         "tests": series_rows(request.user).filter(sample=record).order_by("pk"),
-        "methods": [method for method in METHODS.values() if method.in_situ == record.in_situ],
+        "methods": [method for method in TESTS.values() if method.in_situ == record.in_situ],
     }
     return render(request, "labtests/sample.html", context)

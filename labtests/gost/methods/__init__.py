@@ -27,8 +27,11 @@ _NAMES = (
     "frozen_uniaxial",
     "frozen_compression",
     "thawing_shear",
+    "reported",
 )
 METHODS: dict[str, Method] = {name: import_module(f"{__name__}.{name}").METHOD for name in _NAMES}
+# Those that the laboratory performs: they can be ordered and started.
+TESTS = {name: method for name, method in METHODS.items() if not method.reported}
 
 
 def calculate(journal: object) -> Result:

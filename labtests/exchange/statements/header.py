@@ -1,0 +1,115 @@
+"""Finding a table's header on a sheet, and the titles that stand over each of its columns."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ..cells import is_missing, shown
+from ..tables import Sheet
+from .headings import sense_of
+from .words import words_of
+
+DEEPEST_HEADER = 60
+MOST_HEADER_ROWS = 6
+_KEYS = ("number", "borehole", "depth")
+_TITLE = re.compile(r"\s*(сводная )?(ведомость|таблица|приложение|объект|заказчик|каталог|результаты)", re.IGNORECASE)
+_OVER_PRESSURES = re.compile(r"σ|\?|давлени|нагрузк|напряжени", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Header:
+    """By column, `own` holds the cells of its heading and `above` the titles of the groups that it is in."""
+
+    row: int
+    end: int
+    above: list[list[str]]
+    own: list[list[str]]
+    recognised: bool
+
+
+def is_numbering(cells: list[object]) -> bool:
+    """The row «1 2 3 …» that stands under a header or closes a table. Deleted columns leave gaps in it."""
+    numbers = []
+    for cell in cells:
+        if cell != "":
+            text = str(cell).strip().removesuffix(".0")
+            if text and not (text.isdecimal() and len(text) < 4):
+                return False
+            numbers += [int(text)] if text else []
+    steps = [right - left for left, right in pairwise([0, *numbers])]
+    return len(steps) >= 4 and steps.count(1) >= 0.8 * len(steps)
+
+
+def _is_number(cell: object) -> bool:
+    return bool(re.fullmatch(r"\d+([.,]\d+)?", shown(cell)))
+
+
+def _field(cell: object) -> str:
+    sense = sense_of([words_of(cell)], []) if isinstance(cell, str) and 0 < len(cell) < 200 else None
+    return sense.field if sense else ""
+
+
+def find_header(sheet: Sheet, *, guess: bool = False) -> Header | None:
+    """With `guess`, the first row of texts that is about as wide as the table will do."""
+    rows = sheet.rows[:DEEPEST_HEADER]
+    filled = [[index for index, cell in enumerate(cells) if not is_missing(cell)] for cells in rows]
+    worded = [row for row, cells in enumerate(rows) if len(filled[row]) > 1 and not any(map(_is_number, cells))]
+    widest = max(map(len, filled), default=0)
+    for row in range(len(rows)) if not guess else ():
+        # A form's line such as «Скважина | 5 | Глубина | 12» is not a header.
+        if row not in worded and len(filled[row]) < max(5, widest * 0.6):
+            continue
+        fields = {_field(rows[row][index]): index for index in reversed(filled[row])}
+        keys = [fields[name] for name in _KEYS if name in fields]
+        if {"number", "borehole"} & fields.keys() and (len(fields.keys() - {""}) > 1 or len(filled[row]) > 2):
+            return _header(sheet, row, keys, recognised=True)
+    wide = next((row for row in worded if 2 * len(filled[row]) >= widest), None) if guess else None
+    return None if wide is None else _header(sheet, wide, filled[wide][:1], recognised=False)
+
+
+def _header(sheet: Sheet, top: int, keys: list[int], recognised: bool) -> Header:
+    end = top + 1
+    while end < min(len(sheet.rows), top + MOST_HEADER_ROWS) and _continues(sheet, top, end, keys):
+        end += 1
+    first = top
+    while first > max(top - 3, 0) and is_missing(sheet.cell(first - 1, keys[0])):
+        first -= 1
+    width = max(map(len, sheet.rows[top:end]))
+    typed = [[shown(sheet.cell(row, index)) for index in range(width)] for row in range(first, end)]
+    for cells in typed[: top - first]:
+        cells[:] = ["" if _TITLE.match(text) else text for text in cells]
+    columns = list(zip(*_spread(sheet, first, typed), strict=True))
+    own, above = [list(texts[top - first :]) for texts in columns], [list(texts[: top - first]) for texts in columns]
+    return Header(top, end, above, own, recognised)
+
+
+def _continues(sheet: Sheet, top: int, row: int, keys: list[int]) -> bool:
+    cells = sheet.rows[row]
+    if not is_missing(sheet.cell(row, keys[0])):
+        return False
+    if not any(re.fullmatch(r"[\d.,]+%?", shown(cell)) for cell in cells):
+        return True
+    titles = " ".join(str(cell) for cells in sheet.rows[top:row] for cell in cells)
+    return all(not _is_number(sheet.cell(row, key)) for key in keys) and bool(_OVER_PRESSURES.search(titles))
+
+
+def _spread(sheet: Sheet, first: int, typed: list[list[str]]) -> list[list[str]]:
+    """The header's texts, with each group's title repeated over its columns.
+
+    A merged cell says how far it reaches. Otherwise a title reaches to the next one in its own or a higher row.
+    """
+    width, end = len(typed[0]), first + len(typed)
+    reach = {(row - first, left): right for (row, left), (_, right) in sheet.merged if first <= row < end}
+    exact = any(right > left for (_, left), right in reach.items())
+    texts = [list(row) for row in typed]
+    for row in range(len(typed) - 1):
+        title, last = "", -1
+        for index in range(width):
+            below = any(lower[index] for lower in typed[row + 1 :])
+            if typed[row][index]:
+                title, last = typed[row][index], reach.get((row, index), index if exact else width)
+            elif any(higher[index] for higher in typed[:row]):
+                title = ""
+            elif index <= last and below:
+                texts[row][index] = title
+    return texts

@@ -1,0 +1,150 @@
+"""A table on a sheet: which of its rows hold records, and where each cell is."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from projects.keys import fold
+
+from ..cells import is_missing, shown
+from ..format import Reading, Remark
+from ..tables import Sheet, column_letters
+from ..units import factor
+from .header import Header, is_numbering
+from .layout import Field, cover_all_sizes, kind_of
+from .senses import DERIVED, OF_HOLE, RECORD, Sense
+
+_SUMMARY_ROW = re.compile(
+    r"итог|всего|средн|сумма|норматив|расчетн|минимал|максимал|количество|коэф|(м(ин|акс)|min|max|total|sum)\b"
+)
+_DITTO = re.compile(r'[-–— ]*(["«»″]+|//)[-–— ]*|то же\.?', re.IGNORECASE)
+_SHARED = ("borehole", "element", "description", "structure", "sampled_on", "received_on", *OF_HOLE)
+
+
+class Table:
+    def __init__(self, sheet: Sheet, header: Header, fields: list[Field], reading: Reading[Any], mark: str) -> None:
+        """`mark` tells this table's questions from those of other sheets."""
+        self.sheet, self.header, self.fields, self.reading = sheet, header, fields, reading
+        self.kind, self.mark = kind_of(fields), mark
+        self.known = {field.sense: field for field in reversed(fields) if field.sense}
+        self._telling = [field.index for field in fields if field.name not in ("", "number", *_SHARED[:6])]
+        # A borehole or an element is often written once, in a cell merged down its rows.
+        self._merged_from = {
+            (row, left): top
+            for (top, left), (bottom, _) in sheet.merged
+            if top >= header.end
+            for row in range(top + 1, min(bottom + 1, len(sheet.rows)))
+        }
+
+    def where(self, row: int | None = None, field: Field | None = None) -> str:
+        parts = [f"лист «{self.sheet.name}»"] if self.sheet.name else []
+        if row is not None:
+            parts.append(f"строка {row + 1}")
+        if field is not None:
+            parts.append(f"столбец {column_letters(field.index)} «{field.title}»")
+        return ", ".join(parts) or "файл"
+
+    def missing(self, name: str) -> Remark:
+        message = f"В заголовке нет столбца «{RECORD[name]}». Если он назван иначе, укажите его в таблице столбцов."
+        return Remark(self.where(self.header.row), message)
+
+    def header_errors(self) -> Iterator[Remark]:
+        names = {sense.field for sense in self.known}
+        required = ["number"] if self.kind == "samples" else ["borehole"]
+        yield from (self.missing(name) for name in required if name not in names)
+        if self.kind == "strata" and not names & {"bottom", "thickness", "top"}:
+            yield self.missing("bottom")
+        for field in self.fields:
+            if message := field.fault or (field.sense and self._fault(field, field.sense)):
+                yield Remark(self.where(field=field), message)
+        for state in ("natural", "saturated"):
+            spans = [item.span for item in self.known if (item.field, item.state) == ("fraction", state) and item.span]
+            if spans and not cover_all_sizes(spans):
+                yield Remark(self.where(self.header.row), "Фракции должны покрывать все размеры без пропусков.")
+
+    def _fault(self, field: Field, sense: Sense) -> str:
+        twin = self.known[sense]
+        if sense.field in DERIVED:
+            return ""
+        if twin is not field:
+            return (
+                f"Означает то же, что столбец {column_letters(twin.index)}: {sense.label}. "
+                "Уточните значение одного из них или оставьте его непрочитанным."
+            )
+        if sense.unit == "м":
+            return "Нужны метры." if field.unit not in ("", "м") else ""
+        if sense.unit is not None and field.unit and not factor(field.unit, sense.unit):
+            return f"Единица «{field.unit}» не подходит: нужны {sense.unit or 'доли единицы'}."
+        return ""
+
+    def rows(self) -> list[int]:
+        return [row for row in range(self.header.end, len(self.sheet.rows)) if self._is_record(row)]
+
+    def _is_record(self, row: int) -> bool:
+        cells = self.sheet.rows[row]
+        first = next((shown(cell) for cell in cells if not is_missing(cell)), "")
+        numbering = is_numbering(cells)
+        header = self.sheet.rows[self.header.row : self.header.end]
+        # A short run of numbers could be a sample, so it is passed over with a warning.
+        if not first or cells in header or (numbering and (row == self.header.end or len(cells) > 8)):
+            return False
+        has_numbers = any(re.search(r"\d", str(self.sheet.cell(row, index))) for index in self._telling)
+        is_summary = first[0].isalpha() and any(map(_SUMMARY_ROW.match, (fold(first), first.lower())))
+        if is_summary or numbering or not (has_numbers or self._is_named(row)):
+            if self.kind == "samples" or is_summary or numbering or not self._names_only_a_hole(row):
+                message = f"Строка пропущена как заголовок, итог или подпись: «{first[:60]}»."
+                self.reading.warnings.append(Remark(self.where(row), message))
+            return False
+        return self._fits_header(row)
+
+    def _given(self, row: int, name: str) -> bool:
+        field = self.known.get(Sense(name))
+        return field is not None and not is_missing(self.sheet.cell(row, field.index))
+
+    def _is_named(self, row: int) -> bool:
+        """A record without its numbers is an error, or a borehole of which nothing is known; not a remark."""
+        names = ("number", "borehole") if self.kind == "samples" else ("borehole",)
+        numbered = all(
+            self._given(row, name) and re.fullmatch(r"\D{0,10}\d.{0,15}", shown(self.sheet.cell(row, field.index)))
+            for name in names
+            if (field := self.known.get(Sense(name)))
+        )
+        return self.kind != "strata" and numbered and all(Sense(name) in self.known for name in names)
+
+    def _names_only_a_hole(self, row: int) -> bool:
+        return self._given(row, "borehole") and sum(not is_missing(cell) for cell in self.sheet.rows[row]) == 1
+
+    def _fits_header(self, row: int) -> bool:
+        """In a text file, a row of another length has lost or gained a separator, and its cells may have shifted."""
+        length, width = len(self.sheet.rows[row]), len(self.fields)
+        if length < width or length > width + 1 or not all(map(is_missing, self.sheet.rows[row][width:])):
+            message = (
+                f"Ячеек в строке {length}, а в заголовке {width}: значения могли сдвинуться. Проверьте разделители."
+            )
+            self.reading.errors.append(Remark(self.where(row), message))
+            return False
+        return True
+
+    def cells(self, field: Field, rows: list[int]) -> list[Any]:
+        """A column's cells, with what is written once repeated in each row that it covers."""
+        if field.name not in _SHARED:
+            return [self.sheet.rows[row][field.index] for row in rows]
+        cells = [self.sheet.cell(self._merged_from.get((row, field.index), row), field.index) for row in rows]
+        for place, cell in enumerate(cells):
+            if place and isinstance(cell, str) and _DITTO.fullmatch(cell.strip()):
+                cells[place] = cells[place - 1]
+        return self._carried_down(field, rows, cells) if field.name == "borehole" else cells
+
+    def _carried_down(self, field: Field, rows: list[int], cells: list[Any]) -> list[Any]:
+        """Where no name is written twice, a blank is the borehole above. Elsewhere it is an omission."""
+        named = [shown(cell) for cell in cells if not is_missing(cell)]
+        if self.kind == "boreholes" or len(named) == len(cells) or len(named) > len(set(named)):
+            return cells
+        for place, row in enumerate(rows):
+            if is_missing(cells[place]):
+                titled = self._names_only_a_hole(row - 1) and row > self.header.end
+                cells[place] = self.sheet.cell(row - 1, field.index) if titled else cells[place - 1] if place else ""
+        if self.kind == "samples":
+            message = "Пустые ячейки отнесены к выработке, записанной выше."
+            self.reading.warnings.append(Remark(self.where(field=field), message))
+        return cells
