@@ -2,7 +2,7 @@ from django import forms
 from django.http import QueryDict
 
 from . import limits, registry
-from .format import Choice, Choices, Upload
+from .format import Choice, Choices, Meaning, Upload
 from .outcome import Outcome
 
 
@@ -24,7 +24,7 @@ class UploadForm(forms.Form):
 def corrected(shown: Outcome, choices: Choices, posted: QueryDict) -> Choices:
     """`choices` with what the user changed on the preview. What they left alone stays the format's to decide."""
     columns, answers = dict(choices.columns), dict(choices.answers)
-    units = {"": {}} | {meaning.key: dict(meaning.units) for meaning in shown.meanings}
+    units = {meaning.key: dict(meaning.units) for meaning in [Meaning("", ""), *shown.meanings]}
     for index, column in enumerate(shown.columns):
         meaning = str(posted.get(f"meaning-{index}", column.meaning))
         unit = str(posted.get(f"unit-{index}", column.unit))

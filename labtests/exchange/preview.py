@@ -54,7 +54,7 @@ def _groups(lines: list[Line], words: dict[str, str]) -> Iterator[Group]:
 
 
 def _addresses(lines: list[Line]) -> dict[tuple[str, int | None], str]:
-    found = {}
+    found: dict[tuple[str, int | None], str] = {}
     for model in {line.model for line in lines if line.pk}:
         records = apps.get_model(model)._default_manager.filter(pk__in=[x.pk for x in lines if x.model == model])
         found |= {(model, record.pk): record.get_absolute_url() for record in records}

@@ -1,7 +1,5 @@
 """The one place that reads a spreadsheet file: rows of cells, whichever way it was saved."""
 
-from collections.abc import Callable
-
 from . import archives, limits, texts, workbooks
 from .format import Remark, Upload
 from .limits import UnreadableError
@@ -68,7 +66,3 @@ def members(data: bytes) -> list[Upload]:
     """The files of a ZIP archive, each named by its path."""
     with archives.opened(data) as archive:
         return [Upload(name, archives.content(archive, entry)) for name, entry in archives.files(archive)]
-
-
-def read_sheets(data: bytes, fits: Callable[[Sheet], bool]) -> list[Sheet]:
-    return sheets_of(Upload("", data))

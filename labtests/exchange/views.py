@@ -44,8 +44,10 @@ def _refusals(request: Request) -> Iterator[None]:
 
 def upload(request: Request, site_id: int) -> HttpResponse:
     site = flow.admit(request.user, site_id)
-    posted = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = forms.UploadForm(*posted, initial={"format": request.GET.get("format")})
+    if request.method == "POST":
+        form = forms.UploadForm(request.POST, request.FILES)
+    else:
+        form = forms.UploadForm(initial={"format": request.GET.get("format")})
     if form.is_valid():
         answers = {key: str(value) for key, value in request.GET.items() if key not in _NOT_ANSWERS}
         chosen = form.cleaned_data["format"], Choices(answers=answers)

@@ -73,7 +73,7 @@ def _workbook_stream(data: bytes) -> bytes:
         table_sectors += listed
     table = _integers(b"".join(sectors[number] for number in table_sectors if number < len(sectors)))
     entries = _chain(sectors, table, directory)
-    streams = {}
+    streams: dict[str, tuple[int, ...]] = {}
     for offset in range(0, len(entries) - 127, 128):
         name = entries[offset : offset + 64].decode("utf-16-le", "replace").partition("\0")[0].lower()
         streams[name] = streams.get(name) or unpack_from("<2I", entries, offset + 116)
