@@ -29,5 +29,5 @@ def add(site: Site, head: User, technician: User, today: date) -> None:
     if finished := place(issued, -1, "Первая партия"):
         services.close(head, finished.pk)
     place(waiting, -2, "Срочная партия")
-    untested = {(pk, name) for pk in samples[:4] + samples[-1:] for name in _TO_START} - statuses.keys()
+    untested = {(pk, name) for pk in samples[-4:] for name in _TO_START} - statuses.keys()
     place({cell for cell in approved if cell[0] in samples[:20]} | untested, 10, "Основная программа", technician)

@@ -22,9 +22,10 @@ def _label(sample: Sample) -> dict[str, Any]:
 
 def render(samples: Sequence[Sample], layout: str, skip: int = 0) -> bytes:
     """`skip` leaves the first places of a sheet blank, so that a used one can be finished."""
-    from ..protocols.rendering import to_pdf
+    from ..protocols.rendering import as_html  # not `to_pdf`, which adds a protocol's footer
 
     on_page = ON_SHEET if layout == "sheet" else 1
     places = [None] * (skip % on_page) + [_label(sample) for sample in samples]
     pages = [places[start : start + on_page] for start in range(0, len(places), on_page)]
-    return to_pdf("orders/labels.html", {"layout": layout, "pages": pages})
+    pdf: bytes = as_html("orders/labels.html", {"layout": layout, "pages": pages}).write_pdf()
+    return pdf

@@ -9,7 +9,6 @@ from projects.accounts.models import User
 from projects.accounts.rights import Right, may, require, service
 from projects.accounts.scope import find
 from projects.conflict import ConflictError
-from projects.keys import fold
 from projects.models import Laboratory, Sample, Site
 
 from .. import journals
@@ -66,11 +65,9 @@ def _lock_samples(order: Order, ids: Collection[int]) -> set[int]:
 
 
 def _next_number(order: Order) -> str:
-    prefix = f"З-{order.placed_on.year}-"
-    tails = (
-        key.removeprefix(fold(prefix))
-        for key in Order.objects.filter(key__startswith=fold(prefix)).values_list("key", flat=True)
-    )
+    prefix = f"{order.placed_on.year}/"
+    taken = Order.objects.filter(key__startswith=prefix).values_list("key", flat=True)
+    tails = (key.removeprefix(prefix) for key in taken)
     return f"{prefix}{max((int(tail) for tail in tails if tail.isdecimal()), default=0) + 1}"
 
 

@@ -16,7 +16,7 @@ from projects.web.request import Request
 
 from .. import markup
 from ..models import EDITABLE, Calculation, Series, Status
-from ..templatetags.lab import outcome, status_badge
+from ..templatetags.lab import outcome
 from ..views.filters import method_filter, site_filter
 from ..views.series import series_rows
 from . import authors, findings
@@ -24,7 +24,7 @@ from .batches import MOST_SERIES
 from .models import Submission
 
 _SEARCH = ["sample__search_key", "sample__borehole__search_key", "sample__properties__search_key"]
-_ORDER = ["sample__site__sort_key", "sample__sort_key"]
+_ORDER = ["-status", "sample__site__sort_key", "sample__sort_key"]  # submitted before approved, returned before drafts
 
 
 class _Filter(django_filters.FilterSet):  # type: ignore[misc]
@@ -88,9 +88,10 @@ class _Page:
     def box(self, series: Series) -> str:
         calculation, value = series.current, tick_of(series)
         barred = calculation is None or bool(calculation.errors) or series.pk in self.own
-        box = '<input type="checkbox" name="series" value="{}" form="batch" aria-label="Выбрать: {}, {}" {}>'
+        box = '<input type="checkbox" name="series" value="{}" form="batch" aria-label="Выбрать: {}, {}" {} {}>'
         state = "disabled" if barred else "checked" if value in self.ticked else ""
-        return format_html(box, value, series, series.sample.title, state)
+        partial = "" if calculation and calculation.headline else "data-partial"
+        return format_html(box, value, series, series.sample.title, partial, state)
 
     def remarks(self, series: Series) -> str:
         found = self.found.get(series.pk) if series.current else None
@@ -101,7 +102,7 @@ class _Page:
         context = {
             "series": series,
             "own": series.pk in self.own,
-            "again": len(versions) > 1,
+            "again": series.status == Status.SUBMITTED and len(versions) > 1,
             "recomputed": series.status == Status.SUBMITTED and versions and versions[-1] != series.inputs_version,
         }
         return render_to_string("reviewing/state.html", context)
@@ -115,7 +116,9 @@ def _sample(series: Series) -> str:
 
 def _result(series: Series) -> str:
     calculation = series.current
-    return markup.html(calculation.headline) if calculation and calculation.headline else outcome(series)
+    if calculation is None or calculation.errors:
+        return outcome(series)
+    return markup.html(calculation.headline or "основных результатов нет")
 
 
 def _dates(series: Series) -> str:
@@ -130,7 +133,7 @@ def _listing(
     columns: list[Column[Series]] = [
         Column(every, page.box, css="tick"),
         Column("Испытание", link, sort="method pk"),
-        Column("Проба", _sample, sort="sample__sort_key"),
+        Column("Проба", _sample, sort="sample__sort_key", css="text-nowrap"),
         Column("Результат", _result),
         Column("Замечания", page.remarks, sort="calculation__finding_count", css="remarks-cell"),
         *last,
@@ -150,8 +153,9 @@ def to_review(request: Request, ticked: Collection[str]) -> Listing[Series]:
 
 
 def to_submit(request: Request, ticked: Collection[str]) -> Listing[Series]:
+    page = _Page(request.user, ticked)
     last: list[Column[Series]] = [
         Column("Даты испытания", _dates, sort="finished_on", css="text-nowrap"),
-        Column("Состояние", status_badge, sort="status"),
+        Column("Состояние", page.state, sort="status"),
     ]
-    return _listing(request, _Page(request.user, ticked), EDITABLE, last, filters=DraftFilter, empty="Черновиков нет.")
+    return _listing(request, page, EDITABLE, last, filters=DraftFilter, empty="Черновиков нет.")

@@ -4,6 +4,8 @@ import { clickedRun } from "./ticking.js";
 const form = document.getElementById("batch");
 const unfold = document.querySelector("[data-unfold]");
 const boxes = () => [...document.querySelectorAll("input[name=series]:enabled")];
+// A journal without its main results is probably unfinished, so "all" passes it by.
+const isWhole = (box) => !("partial" in box.dataset);
 let last;
 let unfolded = false;
 let kept = new Set(); // across a change of filters; a tick names a version, so that of a changed series is dropped
@@ -12,7 +14,8 @@ function show() {
   const rows = boxes();
   const count = rows.filter((box) => box.checked).length;
   const every = document.querySelector("[data-tick-page]");
-  if (every) Object.assign(every, { checked: count > 0 && count === rows.length, indeterminate: count > 0 && count < rows.length });
+  const all = count > 0 && rows.filter(isWhole).every((box) => box.checked);
+  if (every) Object.assign(every, { checked: all, indeterminate: count > 0 && !all });
   form.querySelector("[data-count]").textContent = `Выбрано: ${count}`;
   for (const button of form.querySelectorAll("button")) button.disabled = !count;
   form.querySelector("[data-annexes]")?.toggleAttribute("hidden", form.elements.grouping.value === "each");
@@ -27,7 +30,8 @@ document.addEventListener("click", (event) => {
   const { target } = event;
   if (!target.matches("input[name=series], [data-tick-page]")) return;
   const rows = boxes();
-  for (const box of rows.includes(target) ? clickedRun(rows, event, last) : rows) box.checked = target.checked;
+  if (rows.includes(target)) for (const box of clickedRun(rows, event, last)) box.checked = target.checked;
+  else for (const box of rows) box.checked = target.checked && isWhole(box);
   last = target;
   show();
 });

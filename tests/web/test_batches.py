@@ -6,7 +6,7 @@ from django.db import connection
 
 from labtests import jobs, journals, review
 from labtests.models import Job, Series
-from labtests.protocols import issuing
+from labtests.protocols import issuing, revising
 from labtests.protocols.models import Protocol
 from labtests.reviewing import batches, tasks
 from labtests.reviewing.models import Batch
@@ -92,6 +92,21 @@ def test_a_change_between_approval_and_signing_leaves_that_series_out(lab, three
     sample.save()
     assert [status for status, _ in outcome(batch)] == ["issued", "issued", "submitted"]
     assert Protocol.objects.get().series.count() == 2
+
+
+def test_a_corrected_series_revises_its_own_protocol(lab):
+    former = lab.issued(stresses())
+    corrected = former.series.get()
+    revising.open_correction(lab.head, former.pk, [corrected.pk], "Опечатка")
+    corrected = lab.save(corrected, stresses(((0.1, 0.08), (0.2, 0.11), (0.3, 0.15))))
+    review.submit(lab.technician, corrected.pk, corrected.inputs_version)
+    assert "После предыдущей отправки" in lab.browser(lab.head).get(corrected.get_absolute_url()).text
+    new = lab.submitted(compressed())
+    assert outcome(batches.sign(lab.head, seen(corrected, new), "site")) == [("issued", "")] * 2
+    assert list(Protocol.objects.order_by("pk").values_list("replaces", "series"))[1:] == [
+        (former.pk, corrected.pk),
+        (None, new.pk),
+    ]
 
 
 def test_a_batch_that_is_cut_short_finishes_exactly_once(lab, three, monkeypatch):

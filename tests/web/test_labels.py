@@ -23,6 +23,7 @@ def test_each_printed_code_opens_its_sample(lab, settings, tmp_path, layout, pag
     )
     text = run("pdftotext", pdf, "-")
     assert (len(images), "<b>Ж&1" in text, text.count("Ш")) == (pages, True, 60)
+    assert "Страница" not in text
     assert size in run("pdfinfo", pdf)
 
 

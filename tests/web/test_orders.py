@@ -12,6 +12,7 @@ from labtests import journals, review
 from labtests.models import Series
 from labtests.orders import progress, services
 from labtests.orders.models import Order
+from labtests.protocols import issuing, revising
 from labtests.reviewing import queues
 from projects import services as records
 from projects.conflict import ConflictError
@@ -50,6 +51,15 @@ def test_a_test_follows_its_series_wherever_that_was_started(lab):
     assert standing(order) == [(spare.pk, "working")]
     review.cancel(lab.technician, spare.pk)
     assert standing(order) == [(None, "waiting")]
+
+
+def test_a_withdrawn_protocol_makes_its_order_unfinished_again(lab, monkeypatch):
+    monkeypatch.setattr(issuing, "_signed", lambda protocol: b"file")
+    order, protocol = place(lab, days=-1), lab.issued(stresses())
+    series = protocol.series.get()
+    assert (standing(order), queues.late(lab.head).count) == ([(series.pk, "done")], 0)
+    revising.withdraw(lab.head, protocol.pk, "Перепутаны пробы")
+    assert (standing(order), queues.late(lab.head).rows) == ([(series.pk, "working")], [order])
 
 
 def test_a_repeat_order_needs_its_own_series_and_the_urgent_one_is_served_first(lab):
@@ -102,10 +112,11 @@ def test_closing_cancelling_and_reopening(lab):
 
 def test_numbers_follow_each_other_and_are_unique_however_spelled(lab):
     year = in_days(-30).year
-    place(lab, number=f"з-{year}-9")
-    assert place(lab).number == f"З-{year}-10"
+    for number in (f"{year}/9", f"{year}/99а", "Мост-1"):
+        place(lab, number=number)
+    assert place(lab).number == f"{year}/10"
     with pytest.raises(ValidationError, match="уже есть"):
-        place(lab, number=f" З–{year}–10 ")
+        place(lab, number=" МОСТ–1 ")
 
 
 @pytest.mark.parametrize(

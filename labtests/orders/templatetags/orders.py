@@ -11,4 +11,4 @@ register = template.Library()
 @register.filter
 def ordered_tests(sample: Sample) -> QuerySet[OrderedTest]:
     rows = sample.ordered.exclude(order__state=Order.State.CANCELLED).select_related("order", "series")
-    return rows.defer("order__tests").order_by("order__due_on", "pk")
+    return rows.defer("order__tests").order_by("order__due_on", "order", "pk")
