@@ -13,8 +13,8 @@ from projects.accounts.confirming import confirm
 from projects.accounts.rights import Right, require
 from projects.web.request import Request
 
-from ..protocols import issuing
 from ..protocols.models import Protocol, State
+from ..protocols.publishing import make_file
 from ..views.actions import refusals_shown
 from . import batches, lists
 from .models import OUTSTANDING, SIGNING, Action, Item
@@ -91,7 +91,7 @@ def batch_page(request: Request, pk: int) -> HttpResponse:
 
 def _files(protocols: set[Protocol]) -> dict[str, Any]:
     awaited = {protocol.pk: protocol for protocol in protocols if protocol.state == State.PREPARING}
-    failed = issuing.make_file.owed().filter(target__in=awaited, lease_until=None).order_by("target")
+    failed = make_file.owed().filter(target__in=awaited, lease_until=None).order_by("target")
     return {
         "total": len(protocols),
         "ready": len(protocols) - len(awaited),

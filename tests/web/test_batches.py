@@ -6,7 +6,7 @@ from django.db import connection
 
 from labtests import jobs, journals, review
 from labtests.models import Job, Series
-from labtests.protocols import issuing, revising
+from labtests.protocols import issuing, publishing, revising
 from labtests.protocols.models import Protocol
 from labtests.reviewing import batches, tasks
 from labtests.reviewing.models import Batch
@@ -18,7 +18,7 @@ from .test_inheriting import SEMI_ROCK
 
 @pytest.fixture(autouse=True)
 def _quick_files(monkeypatch):
-    monkeypatch.setattr(issuing, "_signed", lambda protocol: protocol.number.encode())
+    monkeypatch.setattr(publishing, "_signed", lambda protocol: protocol.number.encode())
 
 
 def seen(*rows):

@@ -12,7 +12,7 @@ from labtests import journals, review
 from labtests.models import Series
 from labtests.orders import progress, services
 from labtests.orders.models import Order
-from labtests.protocols import issuing, revising
+from labtests.protocols import publishing, revising
 from labtests.reviewing import queues
 from projects import services as records
 from projects.conflict import ConflictError
@@ -54,7 +54,7 @@ def test_a_test_follows_its_series_wherever_that_was_started(lab):
 
 
 def test_a_withdrawn_protocol_makes_its_order_unfinished_again(lab, monkeypatch):
-    monkeypatch.setattr(issuing, "_signed", lambda protocol: b"file")
+    monkeypatch.setattr(publishing, "_signed", lambda protocol: b"file")
     order, protocol = place(lab, days=-1), lab.issued(stresses())
     series = protocol.series.get()
     assert (standing(order), queues.late(lab.head).count) == ([(series.pk, "done")], 0)
