@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import views
+
+urlpatterns = [
+    path("methods/<slug:name>/template.xlsx", views.blank, name="method-template"),
+    path("series/<int:pk>/journal.xlsx", views.filled, name="series-template"),
+]
