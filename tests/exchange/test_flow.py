@@ -156,7 +156,7 @@ def test_an_unknown_file_can_be_given_a_format(lab):
 
 def test_a_correction_is_previewed_before_it_is_imported(lab):
     visit = Visit(lab, STRANGE)
-    assert "Не прочитано: 1" in visit.page
+    assert "Не прочитано столбцов: 1" in visit.page
     assert (visit.press("confirm", **IN_CM).source.stage, stored(lab)) == ("ready", {})
     visit.press("confirm")
     assert stored(lab) == {"7": 10}
@@ -169,12 +169,12 @@ def test_a_saved_mapping_applies_by_itself_until_declined_or_deleted(lab):
     assert "по сохранённой схеме «Буровая»" in following.page
     following.press("confirm")
     assert stored(lab) == {"9": Decimal("2.5")}
-    assert "Не прочитано: 1" in Visit(lab, STRANGE).press("reset").press("check").page
+    assert "Не прочитано столбцов: 1" in Visit(lab, STRANGE).press("reset").press("check").page
     other = Visit(lab, STRANGE.replace("забой", "низ")).press("check", **IN_CM)
     with pytest.raises(ValidationError, match="уже есть"):
         services.save_mapping(lab.head, other.source.pk, "буровая")
     visit.browser.post(f"/imports/mappings/{Mapping.objects.get().pk}/delete/")
-    assert "Не прочитано: 1" in Visit(lab, STRANGE).page
+    assert "Не прочитано столбцов: 1" in Visit(lab, STRANGE).page
 
 
 def test_a_site_that_changed_is_previewed_again(lab):
