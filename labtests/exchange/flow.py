@@ -134,7 +134,7 @@ def new_source(user: User, site: Site, upload: Upload) -> Import:
     name = tidy(upload.name.encode(errors="replace").decode())[-255:] or "файл"
     return Import.objects.create(
         site=site,
-        author=user,
+        author_id=user.pk,
         name=name,
         search_key=fold(name),
         sha256=files.checksum(upload.data),

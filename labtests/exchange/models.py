@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from projects.accounts.models import User, operator
 from projects.history.models import AppendOnly
 from projects.history.recorded import Recorded
 from projects.keys import fold
@@ -30,7 +31,9 @@ class Import(Recorded):
     name = models.CharField("файл", max_length=255)
     sha256 = models.CharField("SHA-256", max_length=64)
     size = models.PositiveIntegerField("размер, байт")
-    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="выполнил", related_name="+")
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="выполнил", related_name="+", null=True
+    )
     uploaded_at = models.DateTimeField("загружен", default=timezone.now)
     imported_at = models.DateTimeField("импортирован", null=True, blank=True)
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.READING)
@@ -54,6 +57,11 @@ class Import(Recorded):
     @property
     def path(self) -> Path:
         return Path(settings.MEDIA_ROOT, "imports", f"{self.pk}-{self.sha256[:16]}")
+
+    @property
+    def user(self) -> User:
+        """Under whose rights the work is done: the last to ask for it."""
+        return self.author or operator()
 
     @property
     def is_busy(self) -> bool:

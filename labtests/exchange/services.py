@@ -1,9 +1,7 @@
 """What a user does with an import, from the upload to the confirmation. The work itself is in `tasks`."""
 
-from collections.abc import Iterator
 from dataclasses import asdict
 from functools import partial
-from pathlib import Path
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -90,7 +88,7 @@ def _choose(source: Import, format: str, choices: Choices) -> None:
 
 
 def _request(user: User, source: Import, stage: Stage) -> None:
-    source.author, source.stage, source.summary = user, stage, ""
+    source.author, source.stage, source.summary = user if user.pk else None, stage, ""
     source.version += 1
     source.save()
     process.request(source.pk)
@@ -120,8 +118,3 @@ def save_mapping(user: User, import_id: int, name: str) -> Mapping:
 def delete_mapping(user: User, mapping_id: int) -> None:
     require(user, Right.ENTER_DATA)
     find(user, Mapping, mapping_id).delete()
-
-
-def stored_files() -> Iterator[tuple[Path, str]]:
-    """Every original with its SHA-256, for checks and backups."""
-    return ((source.path, source.sha256) for source in Import.objects.only("sha256").iterator())

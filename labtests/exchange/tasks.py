@@ -9,6 +9,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import OperationalError, transaction
 from django.http import Http404
 
+from projects.services import lock_division
+
 from .. import files, jobs
 from . import flow
 from .format import Remark, Target, Upload
@@ -23,7 +25,7 @@ _CRASHED = "Программа не справилась с этим файло�
 
 @jobs.kind("import", slow=True)
 def process(import_id: int) -> None:
-    source = Import.objects.select_related("author").filter(pk=import_id).first()
+    source = Import.objects.filter(pk=import_id).first()
     if source is None or not source.is_busy:
         return
     try:
@@ -40,7 +42,7 @@ def process(import_id: int) -> None:
 
 
 def _process(source: Import) -> None:
-    user, site = source.author, flow.admit(source.author, source.site_id)
+    site = flow.admit(source.user, source.site_id)
     _reporter(source, "Чтение файла")(0, 0)
     upload = Upload(source.name, files.read(source.path, source.sha256))
     previewing = source.stage == Stage.READING
@@ -48,15 +50,16 @@ def _process(source: Import) -> None:
     comparing = _reporter(source, "Сверка с объектом")
     comparing(0, 0)
     if previewing:
-        attempt.plan(Target(user, site, source.name, comparing))
+        attempt.plan(Target(source.user, site, source.name, comparing))
         _keep(source, attempt)
         return
     agreed, _ = unpack(source.report)
     with transaction.atomic():
-        user.refresh_from_db()
-        site = flow.admit(user, source.site_id, lock=True)
+        lock_division(site)
         if not _still_wanted(source):
             return
+        user = Import.objects.get(pk=source.pk).user  # rights may have changed while the file was read
+        site = flow.admit(user, source.site_id)
         plan, outcome = attempt.plan(Target(user, site, source.name, comparing)), attempt.outcome
         outcome.mapping = agreed.mapping
         if plan is not None and outcome.ok and outcome.fingerprint == agreed.fingerprint:

@@ -28,7 +28,7 @@ _NOT_ANSWERS = ("format", "q", "sort", "page")
 _COLUMNS: list[Column[Import]] = [
     Column("Файл", link, sort="search_key", css="file-name"),
     Column("Загружен", lambda row: moment(row.uploaded_at), sort="uploaded_at", css="text-nowrap"),
-    Column("Выполнил", lambda row: row.author, css="text-nowrap"),
+    Column("Выполнил", lambda row: row.user, css="text-nowrap"),
     Column("Состояние", lambda row: render_to_string("exchange/stage.html", {"source": row})),
     Column("Итог", lambda row: row.summary),
 ]

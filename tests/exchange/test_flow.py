@@ -24,6 +24,7 @@ from labtests.exchange.format import (
 )
 from labtests.exchange.models import Import, Mapping, Origin
 from labtests.exchange.outcome import unpack
+from projects.accounts.models import operator
 from projects.history.models import Change
 from projects.models import Borehole, Site
 
@@ -117,7 +118,7 @@ def test_the_original_is_an_attachment_and_is_checked(lab):
     assert (response.getvalue(), response["Content-Type"]) == (TEXT.encode(), "application/octet-stream")
     assert response["Content-Disposition"] == f"attachment; filename*=utf-8''{quote('<b>глубины.html')}"
     assert "<b>глубины" not in visit.page
-    assert list(services.stored_files()) == [(visit.source.path, files.checksum(TEXT.encode()))]
+    assert list(files.kept()) == [(visit.source.path, files.checksum(TEXT.encode()))]
     visit.source.path.write_text("other")
     assert "утерян или изменён" in visit.browser.get(f"{visit.url}original/", follow=True).text
     assert (visit.press("confirm").source.stage, stored(lab)) == ("blocked", {})
@@ -246,12 +247,12 @@ def test_a_file_past_the_limit_is_not_kept(lab, monkeypatch):
 
 def test_in_one_call_a_new_site_comes_only_with_its_import(lab):
     site = Site(code="NEW", name="NEW")
-    assert flow.import_now(lab.admin, site, Upload("a.csv", f"{TEXT}9;x".encode())).errors
-    dry = flow.import_now(lab.admin, site, Upload("a.csv", TEXT.encode()), dry_run=True)
+    assert flow.import_now(operator(), site, Upload("a.csv", f"{TEXT}9;x".encode())).errors
+    dry = flow.import_now(operator(), site, Upload("a.csv", TEXT.encode()), dry_run=True)
     assert (dry.counts, dry.imported) == ({"Выработки": {"created": 2}}, False)
     assert not Site.objects.filter(code="NEW").exists()
-    assert flow.import_now(lab.admin, site, Upload("a.csv", TEXT.encode()), "depths", Choices()).imported
-    assert not flow.import_now(lab.admin, site, Upload("a.csv", TEXT.encode())).changes
+    assert flow.import_now(operator(), site, Upload("a.csv", TEXT.encode()), "depths", Choices()).imported
+    assert not flow.import_now(operator(), site, Upload("a.csv", TEXT.encode())).changes
     assert (site.boreholes.count(), site.imports.get().path.read_text()) == (2, TEXT)
     with pytest.raises(PermissionDenied):
         flow.import_now(lab.engineer, lab.site, Upload("a.csv", TEXT.encode()))
