@@ -2,6 +2,7 @@ from datetime import date
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils.html import strip_tags
 
 from labtests.orders.models import Order, OrderedTest
 from projects.models import Site
@@ -43,7 +44,7 @@ def test_orders_show_their_progress(lab):
     order = Order.objects.create(site=lab.site, number="З-7", due_on=date(2031, 5, 4))
     for method, stage in (("physical", "done"), ("oedometer", "working"), ("grading", "waiting")):
         OrderedTest.objects.create(order=order, sample=lab.sample, method=method, stage=stage)
-    assert "Заказ З-7</b>, срок 04.05.2031: готово 1 из 3" in lab.browser(lab.client).get("/portal/").text
+    assert "Заказ З-7, срок 04.05.2031: готово 1 из 3" in strip_tags(lab.browser(lab.client).get("/portal/").text)
     assert "З-7" not in lab.browser(lab.other_client).get("/portal/").text
 
 
