@@ -28,7 +28,9 @@ class Download(AppendOnly):
     site = models.ForeignKey(Site, models.PROTECT, related_name="+")
     what = models.CharField(max_length=10, choices=What)
     label = models.TextField()
-    protocols = models.ManyToManyField(Protocol, through="Enclosure", related_name="downloads")
+    protocols: "models.ManyToManyField[Protocol, Enclosure]" = models.ManyToManyField(
+        Protocol, through="Enclosure", related_name="downloads"
+    )
     search_key = models.TextField()
 
     class Meta:
