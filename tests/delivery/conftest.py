@@ -5,8 +5,8 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from labtests import files, jobs
-from labtests.protocols import issuing, signals
+from labtests import files
+from labtests.protocols import publishing, revising
 from labtests.protocols.models import Protocol
 from labtests.signatures.models import DetachedSignature, Signer
 
@@ -19,8 +19,8 @@ class Office:
 
     def order(self, site=None, number=None, **fields):
         with transaction.atomic():
-            protocol = Protocol(site=site or self.lab.site, contents={}, topic="Срез", samples="П-1", **fields)
-            issuing.register(self.lab.head, protocol, "П-1")
+            protocol = Protocol(site=site or self.lab.site, contents={"tests": []}, topic="Срез", samples="П-1", **fields)
+            publishing.register(self.lab.head, protocol, "П-1")
         if number:
             protocol.number = number
             protocol.save()
@@ -30,16 +30,11 @@ class Office:
         return self.lab.settle(self.order(**fields))
 
     def replace(self, former):
-        successor = self.issue(replaces=former, reason="Описка в глубине")
-        former.refresh_from_db()
-        return successor
+        return self.issue(replaces=former, reason="Описка в глубине")
 
     def withdraw(self, protocol):
-        protocol.withdrawn_at, protocol.withdrawal_reason = timezone.now(), "Перепутаны пробы"
-        protocol.save()
-        signals.withdrawn.send(Protocol, protocol=protocol)
-        jobs.drain()
-        return protocol
+        revising.withdraw(self.lab.head, protocol.pk, "Перепутаны пробы")
+        return self.lab.settle(protocol)
 
     def attach(self, protocol, data):
         now = timezone.now()
@@ -54,7 +49,7 @@ class Office:
 
 @pytest.fixture
 def office(lab, monkeypatch):
-    monkeypatch.setattr(issuing, "_signed", lambda protocol: f"%PDF {protocol.number}".encode())
+    monkeypatch.setattr(publishing, "_signed", lambda protocol: f"%PDF {protocol.number}".encode())
     return Office(lab)
 
 

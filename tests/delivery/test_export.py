@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from gruntweb.commands.export import export
-from labtests.protocols import issuing
+from labtests.protocols import publishing
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_a_second_export_sets_aside_what_no_longer_stands_and_deletes_nothing(of
 
 def test_a_protocol_without_a_file_is_named_and_fails_the_command(office, folder, monkeypatch, capsys):
     office.issue(number="1")
-    monkeypatch.setattr(issuing, "_signed", lambda protocol: 1 / 0)
+    monkeypatch.setattr(publishing, "_signed", lambda protocol: 1 / 0)
     office.order(number="2")
     assert run(folder) == 1
     assert "Протокол № 2: файл ещё не готов" in capsys.readouterr().err
@@ -59,3 +59,8 @@ def test_a_refusal_writes_nothing(office, folder):
     with pytest.raises(ValidationError, match="шифром «нет»"):
         run(folder, "нет")
     assert not folder.exists()
+
+
+def test_an_ags_file(lab, tmp_path):
+    assert run(tmp_path / "site.ags", subject="ags") == 0
+    assert '"DATA","MOST"' in (tmp_path / "site.ags").read_text()
