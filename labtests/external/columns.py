@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from ..exchange.format import Choices, Column, Meaning, Question, Reading, Remark
@@ -23,7 +24,8 @@ class Columns:
         """The known columns that hold something. A bad cell is reported and keeps its text."""
         known, found = GROUPS[group.name], {}
         units = group.units or [""] * len(group.headings)
-        for name, unit, texts in list(zip(group.headings, units, zip(*group.rows, strict=False), strict=False))[1:]:
+        columns = zip(group.headings, units, zip(*group.rows, strict=False), strict=False)
+        for name, unit, texts in islice(columns, 1, None):
             if not any(texts) or name == group.name + latin.EXACT:
                 continue
             if name in known:
@@ -56,7 +58,7 @@ class Columns:
                 self.reading.warnings.append(Remark(place(group.name, line, heading.name), message))
         if heading.name not in self._shown and group.name != "ABBR":
             self._show(group, heading, unit, [text[:60] for text in values if text][:3])
-        return [values[text] for text in texts]
+        return texts if list(values) == list(values.values()) else [values[text] for text in texts]
 
     def _reader(self, heading: Heading, unit: str) -> Callable[[str], str]:
         if heading.form == "DT":

@@ -1,5 +1,6 @@
 """What AGS4 files bring that our own records have no place for."""
 
+import json
 from collections.abc import Iterator
 
 from django.db import models
@@ -9,7 +10,14 @@ from projects.history.recorded import Line, Recorded
 from projects.models import Borehole, Sample, Site
 
 from . import wording
-from .kinds import KINDS
+from .kinds import KINDS, Test
+
+_pack = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+
+
+def _unpack(packed: str | None) -> list[Test]:
+    tests: list[Test] = json.loads(packed or "[]")
+    return tests
 
 
 class ExternalResult(Recorded):
@@ -19,7 +27,8 @@ class ExternalResult(Recorded):
 
     sample = models.ForeignKey(Sample, models.PROTECT, verbose_name="проба", related_name="external_results")
     kind = models.CharField("вид испытания", max_length=4, choices=[(key, kind.title) for key, kind in KINDS.items()])
-    tests = models.JSONField()  # a list of `kinds.Test`
+    # JSON as text: writing a row with its history would encode a JSONField four times over.
+    packed = models.TextField()
     source = models.CharField("файл импорта", max_length=255)
 
     class Meta:
@@ -36,11 +45,19 @@ class ExternalResult(Recorded):
     def subject(self) -> str:
         return self.sample.subject
 
+    @property
+    def tests(self) -> list[Test]:
+        return _unpack(self.packed)
+
+    @tests.setter
+    def tests(self, tests: list[Test]) -> None:
+        self.packed = _pack(tests)
+
     @classmethod
     def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
-        if field != "tests":
+        if field != "packed":
             return None
-        return wording.differences(change.before.get(field) or [], change.after.get(field) or [])
+        return wording.differences(_unpack(change.before.get(field)), _unpack(change.after.get(field)))
 
 
 class FieldLog(Recorded):

@@ -50,7 +50,10 @@ def parse(text: str, wanted: Container[str], errors: list[Remark]) -> list[Group
         raise UnreadableError(f"В файле {excess}. Разделите его на части.")
     groups: list[Group] = []
     for line, cells in _lines(text, start[1]):
-        if cells and cells[0].strip() == "GROUP" and len(cells) > 1:
+        if cells and cells[0] == "DATA" and groups and len(cells) == len(groups[-1].headings):
+            groups[-1].rows.append(cells)
+            groups[-1].lines.append(line)
+        elif cells and cells[0].strip() == "GROUP" and len(cells) > 1:
             groups.append(Group(cells[1].strip(), line))
         elif groups and (fault := _take(groups[-1], line, cells)) and groups[-1].name in wanted:
             errors.append(Remark(place(groups[-1].name, line), fault))
@@ -63,7 +66,8 @@ def parse(text: str, wanted: Container[str], errors: list[Remark]) -> list[Group
 
 def _lines(text: str, separator: str) -> Iterator[tuple[int, list[str] | None]]:
     """Each record with the line where it starts; None for one whose quotes are wrong."""
-    text = re.sub(r'"[ \t]+\n(?="|\n|\Z)', '"\n', text) if separator != "\t" else text
+    if separator != "\t" and (" \n" in text or "\t\n" in text):
+        text = re.sub(r'"[ \t]+\n(?="|\n|\Z)', '"\n', text)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
     while True:
         line = reader.line_num + 1

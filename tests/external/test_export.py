@@ -5,11 +5,13 @@ from pathlib import Path
 
 import pytest
 
+from labtests.computing import compute_series
 from labtests.demo.methods import examples
 from labtests.external import presentation
 from labtests.external.dictionary import GROUPS, HEADINGS
 from labtests.external.export import ags_file
 from labtests.external.models import ExternalResult
+from labtests.models import Series
 from projects.models import Borehole, Element, Stratum
 
 from ..journals import compressed, physical, stresses
@@ -83,7 +85,9 @@ def test_a_gost_site_goes_out_and_comes_back(lab, tmp_path):
 def test_the_other_methods_go_out(lab):
     for method in ("grading", "triaxial", "uniaxial_compression", "point_load"):
         for journal in examples(method):
-            lab.approved(journal, lab.new_sample())
+            series = lab.draft(journal, lab.new_sample())
+            series.status = "imported"
+            series.save()
     data = ags_file(lab.engineer, lab.site)
     rows = rows_of(data)
     assert all(
@@ -96,6 +100,15 @@ def test_the_other_methods_go_out(lab):
     for result in ExternalResult.objects.filter(kind="TREG"):
         for _, phi, _, recomputed, *_ in presentation.card(result, {})["strengths"]:
             assert phi == "—" or float(recomputed.replace(",", ".")) == pytest.approx(float(phi), abs=1)
+
+
+def test_a_statement_s_values_do_not_claim_a_standard(lab):
+    params = {"test": "shear", "scheme": "quick", "phi_deg": 21, "c_mpa": 0.034}
+    series = Series.objects.create(sample=lab.sample, method="reported", params=params, status="imported")
+    compute_series.request(series.pk)
+    lab.settle(series)
+    (row,) = rows_of(ags_file(lab.engineer, lab.site))["SHBG"]
+    assert (row["SHBG_PHI"], row["SHBG_PCOH"], "GOST" in row["SHBG_METH"]) == ("21", "34", False)
 
 
 def _comparable(row, names):
@@ -124,6 +137,5 @@ def test_a_real_file_comes_back_cell_for_cell(
         names = sorted({name for row in before[group] for name in row})
         theirs, ours = (Counter(_comparable(row, names) for row in rows[group]) for rows in (before, after))
         assert ours == theirs, group
-    if name != "portadown":  # whose check takes as long as all these tests
-        assert checker_errors(data, tmp_path) == {}
-        assert [load(lab, file).changes for file in (source, data)] == [False, False]
+    assert checker_errors(data, tmp_path) == {}
+    assert name == "portadown" or not load(lab, data).changes

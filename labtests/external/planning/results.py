@@ -35,7 +35,8 @@ def plan_results(work: Work, content: Content, samples: dict[Key, Sample]) -> No
 def _plan(work: Work, sample: Sample, kind: str, tests: list[Test], result: ExternalResult | None) -> None:
     source = work.target.source[-255:]
     if result is None:
-        result = ExternalResult(sample=sample, kind=kind, tests=tests, source=source)
+        result = ExternalResult(sample=sample, kind=kind, source=source)
+        result.tests = tests
         work.save(result)
         work.note(KIND, f"{sample}: {result}", "created", record=result)
         return

@@ -71,10 +71,10 @@ class Samples:
         digest = hashlib.sha256("\n".join(key).encode()).hexdigest()[:6]
         numbers = [identifier * (self._identifiers[identifier] == 1), spelled, f"{spelled[-50:]}~{digest}"]
         given = row.cells.get("SAMP_LABN")
-        for number in [tidy(given)] if given else map(tidy, numbers):
+        for number in map(tidy, [given] if given else filter(None, numbers)):
             if given or 0 < len(number) <= LONGEST_NUMBER:
                 if (twin := self._numbered.get(folded := fold(number))) is None:
-                    sample = Sample(site=self.work.site, borehole=borehole, number=number, element_by_hand=False)
+                    sample = Sample(site_id=self.work.site.pk, number=number, element_by_hand=False)
                     return self._numbered.setdefault(folded, sample)
                 if twin.borehole_id == borehole.pk and not twin.in_situ and (given or self._is_free(twin, key)):
                     return twin
@@ -108,7 +108,7 @@ class Samples:
     def _plan(self, key: Key, row: Row, sample: Sample) -> None:
         work, borehole = self.work, self.work.boreholes[key[0]]
         self.found[key] = sample
-        values = self._values(key, row, sample) | {"borehole": borehole}
+        values = self._values(key, row, sample) | ({"borehole": borehole} if sample.pk else {})
         if sample.pk in self.approved and (changed := differing(sample, values)):
             reason = f"есть утверждённые испытания; в файле иначе: {labels(sample, changed)}"
             work.note(KIND, str(sample), "kept", reason, sample)

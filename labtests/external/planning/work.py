@@ -32,6 +32,7 @@ class Work:
         self.new_strata: dict[str, dict[str, Cells]] = {}
         self.new_samples: dict[str, list[tuple[Sample, Cells]]] = defaultdict(list)
         self.removed: list[Stratum] = []
+        self._valid: set[tuple[type[Recorded], str, Any]] = set()
         self._saved: dict[type[Recorded], dict[int, Recorded]] = defaultdict(dict)
 
     def log_of(self, borehole: Borehole) -> FieldLog:
@@ -59,17 +60,25 @@ class Work:
 
     def check(self, record: Borehole | Element | Sample | Stratum, where: tuple[str, int], fields: Cells) -> bool:
         """`fields` is by heading. Names are unique by the way records are matched, so no query is needed."""
-        wanted = set(fields.values())
-        try:
-            record.clean_fields({field.name for field in record._meta.fields} - wanted)
-            if isinstance(record, Stratum):
-                record.clean()
-            faults = list(_contradictions(record))
-        except ValidationError as error:
-            faults = [(field, " ".join(messages)) for field, messages in error.message_dict.items()]
+        faults = [fault for name in fields.values() if (fault := self._fault(record, name))]
+        faults = faults or list(_contradictions(record))
         for field, message in faults:
             self.error(*where, next((heading for heading in fields if fields[heading] == field), ""), message)
         return not faults
+
+    def _fault(self, record: Recorded, name: str) -> tuple[str, str] | None:
+        """Depths and dates repeat, and each value needs checking once."""
+        value = getattr(record, name)
+        if value is None or (key := (type(record), name, value)) in self._valid:
+            return None
+        field = record.recorded_fields()[name]
+        try:
+            if value != "" or not field.blank:
+                field.clean(value, record)
+        except ValidationError as error:
+            return name, " ".join(error.messages)
+        self._valid.add(key)
+        return None
 
     def element(self, name: str, where: tuple[str, int], heading: str, description: str = "") -> Element:
         element = Element(site=self.site, name=tidy(name), description=description)
@@ -105,7 +114,12 @@ class Work:
 
 def _contradictions(record: Recorded) -> Iterator[tuple[str, str]]:
     """What `clean` would refuse, for a record whose borehole may not be saved yet."""
-    if isinstance(record, Borehole):
+    if isinstance(record, Stratum):
+        try:
+            record.clean()
+        except ValidationError as error:
+            yield from ((field, " ".join(messages)) for field, messages in error.message_dict.items())
+    elif isinstance(record, Borehole):
         if record.depth_m is not None and record.water_level_m is not None and record.water_level_m > record.depth_m:
             yield "water_level_m", "Уровень воды ниже забоя: нужна глубина от устья, а не отметка."
     elif isinstance(record, Sample):
@@ -127,8 +141,8 @@ def labels(record: Recorded, values: Mapping[str, Any]) -> str:
 
 
 def assign(record: Recorded, values: Mapping[str, Any]) -> str:
-    """Set the fields, and name those that changed."""
-    changed = differing(record, values)
+    """Set the fields, and name those of a stored record that changed."""
+    changed = differing(record, values) if record.pk else values
     for name, value in changed.items():
         setattr(record, name, value)
-    return labels(record, changed)
+    return labels(record, changed) if record.pk and changed else ""
