@@ -21,7 +21,10 @@ def test_the_demonstration_gives_every_page_something_to_show(db, client, settin
         demo.load(PASSWORDS)
     site, head = Site.objects.get(), User.objects.get(role=Role.HEAD)
     assert set(Series.objects.values_list("status", flat=True)) == set(Status) - {Status.IMPORTED, Status.CANCELLED}
-    assert {protocol.series.method for protocol in Protocol.objects.exclude(sha256="")} == set(TESTS)
+    standing = Protocol.objects.standing()
+    assert {series.method for series in Series.objects.filter(protocols__in=standing)} == set(TESTS)
+    assert {min(len(protocol.tests), 2) for protocol in standing} == {0, 1, 2}  # a summary, one test, and many
+    assert Protocol.objects.exclude(pk__in=standing).get().state == "superseded"
     clay = element_report(head, site)["3"]
     assert all("c_mpa_95" in clay[key] for key in ("shear_pooled", "shear_by_monolith", "residual_pooled"))
     assert clay["shear_pooled"]["phi_deg"] == pytest.approx(17, abs=1.5)  # as the soil was invented

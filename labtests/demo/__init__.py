@@ -71,7 +71,7 @@ class Builder:
         for series, goal in self.goals:
             self._advance(series, goal)
         assign.add(self.site, self.head, self.technician, self.today)
-        documents.add(self.site)
+        documents.add(self.site, self.head)
 
     def _borehole(self, number: int) -> Borehole:
         def metres(value: float) -> Decimal:

@@ -1,19 +1,50 @@
-"""Recommended values for the demonstration."""
+"""The demonstration's documents: a protocol over many samples, a second revision, and the summary."""
 
 from decimal import Decimal
 
+from projects import services
+from projects.accounts.models import User
 from projects.models import Site
 
+from .. import jobs
 from ..documents import freshness, recommending
+from ..documents import issuing as summaries
 from ..documents.models import Recommendation
 from ..gost.numbers import round_to
+from ..models import Series, Status
+from ..protocols import issuing, revising
+from ..protocols.comparing import compare
+from . import soils
 
 CODES = ("phi_deg", "c_mpa")
 REASON = "Принято расчётное значение при α = 0,95 по одноплоскостному срезу."
 
 
-def add(site: Site) -> None:
+def add(site: Site, head: User) -> None:
+    _combined(site, head)
+    _revision(site, head)
     freshness.catch_up(site)
+    _recommend(site)
+    summaries.issue(head, site.pk, freshness.revision(site))
+
+
+def _combined(site: Site, head: User) -> None:
+    jobs.drain()
+    rows = Series.objects.filter(sample__site=site, sample__element__name=soils.LOAM.element, status=Status.APPROVED)
+    chosen = rows.filter(method__in=("physical", "direct_shear", "oedometer"))
+    if seen := dict(chosen.values_list("pk", "inputs_version")):
+        issuing.issue_many(head, seen)
+
+
+def _revision(site: Site, head: User) -> None:
+    first = site.protocols.earliest("pk")
+    sample = first.series.earliest("pk").sample
+    sample.description += ", с редкими корнями растений"
+    services.save(head, sample)
+    revising.reissue(head, first.pk, "Дополнено описание пробы.", compare(first).digest)
+
+
+def _recommend(site: Site) -> None:
     engineer = site.memberships.get().user
     for element in site.elements.order_by("sort_key"):
         for entry in recommending.candidates(element):

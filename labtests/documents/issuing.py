@@ -11,7 +11,6 @@ from projects.accounts.rights import Right, require, service
 from projects.accounts.scope import find
 from projects.models import Laboratory, Site
 
-from .. import jobs
 from ..elements.models import Treatment
 from ..elements.values import options_of
 from ..models import WAITING, Series
@@ -106,4 +105,4 @@ def _inputs(source: sources.Source) -> dict[str, Any]:
 def render(contents: dict[str, Any]) -> bytes:
     from .formats import pdf
 
-    return pdf.write(TypeAdapter(Document).validate_python(contents["document"]), lambda _: jobs.renew(), contents)
+    return pdf.write(TypeAdapter(Document).validate_python(contents["document"]), lambda _: None, contents)

@@ -27,6 +27,7 @@ from . import attachment, tables
 from .contents import Contents
 
 PDF_VARIANT = "pdf/a-3b"
+STYLESHEETS = ("fonts.css", "protocol.css")
 ROWS_IN_COLUMN = 48  # as many as fit on a page
 CELLS_ACROSS = 14
 LONGEST_IN_BODY = 20
@@ -171,7 +172,7 @@ def _style() -> dict[str, Any]:
         fonts = FontConfiguration()
         sheets = [
             CSS(url=(_static() / "css" / name).as_uri(), font_config=fonts, url_fetcher=OwnFiles(fail_on_errors=True))
-            for name in ("fonts.css", "protocol.css")
+            for name in STYLESHEETS
         ]
         _kept.style = {"font_config": fonts, "stylesheets": sheets}
     return dict(_kept.style)
