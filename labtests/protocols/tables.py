@@ -12,7 +12,8 @@ from ..gost.methods import METHODS
 from ..gost.result import Finding, Heading, Part, Result
 from .contents import Contents
 
-MOST_ACROSS = 10
+MOST_ACROSS = 11
+DIGITS_ACROSS = 66
 Key = tuple[str, str]  # a characteristic's code, and its conditions in words
 Row = tuple[str, str, dict[Key, str]]  # number, place, values
 
@@ -94,7 +95,7 @@ def _section(tests: list[Contents]) -> dict[str, Any]:
 
 
 def _listed(names: list[str], total: int) -> str:
-    return "Все" if len(names) == total > 1 else ", ".join(names)
+    return "Все испытания" if len(names) == total > 1 else ", ".join(names)
 
 
 def _rows(name: str, test: Contents, result: Result) -> Iterator[Row]:
@@ -128,7 +129,11 @@ def _circumstances(test: Contents) -> str:
 def _tables(title: str, rows: list[Row], order: list[str]) -> Iterator[Table]:
     """Values under different conditions never share a column. Too many columns continue in another table."""
     keys = sorted(dict.fromkeys(key for *_, values in rows for key in values), key=lambda key: order.index(key[0]))
-    across = math.ceil(len(keys) / math.ceil(len(keys) / MOST_ACROSS)) if keys else 1
+    if not keys:
+        return
+    longest = max(len(text) for *_, values in rows for text in values.values())
+    most = min(MOST_ACROSS, max(DIGITS_ACROSS // longest, 1))  # a number must not break across lines
+    across = math.ceil(len(keys) / math.ceil(len(keys) / most))
     for start in range(0, len(keys), across):
         shown = keys[start : start + across]
         notes = list(dict.fromkeys(conditions for _, conditions in shown if conditions))
