@@ -108,7 +108,8 @@ def check_summaries(site_id: int) -> None:
     Laboratory.load(lock=True)
     of_site = Protocol.objects.filter(site=site_id)
     for summary in of_site.filter(kind=Protocol.Kind.SUMMARY).live():
-        since = Q(withdrawn_at__gt=summary.issued_at) | Q(superseded_at__gt=summary.issued_at)
+        revised = of_site.filter(issued_at__gt=summary.issued_at).published().values("replaces")
+        since = Q(withdrawn_at__gt=summary.issued_at) | Q(pk__in=revised)
         fallen = of_site.filter(since, kind=Protocol.Kind.TESTS).published().defer("contents").order_by("pk")
         _store(summary, _lines(summary) + [(f"Протокол {row}", "Действует", row.state_label) for row in fallen])
 

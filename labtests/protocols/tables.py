@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,12 +31,14 @@ def context(tests: list[Contents]) -> dict[str, Any]:
     for test in tests:
         by_method[test["method"]["name"]].append(test)
     by_sample = {test["sample"]["number"]: test for test in tests}
+    physical = _physical(tests)
     return {
         "references": list(dict.fromkeys(test["method"]["reference"].partition(",")[0] for test in tests)),
         "samples": [(test["sample"], (test["properties"] or {}).get("name")) for test in by_sample.values()],
         "indoors": not all(test["sample"]["in_situ"] for test in tests),
         "outdoors": any(test["sample"]["in_situ"] for test in tests),
-        "physical": list(_tables("", _physical(tests), list(CATALOGUE))),
+        "physical": list(_tables("", physical, list(CATALOGUE))),
+        "physical_legend": _legend(physical, CATALOGUE),
         "sections": [_section(by_method[name]) for name in METHODS if name in by_method],
     }
 
@@ -45,7 +47,7 @@ def _place(sample: Contents) -> str:
     return f"{sample['borehole']}; {sample['depth']}"
 
 
-def _values(part: Part, codes: Any) -> dict[Key, str]:
+def _values(part: Part, codes: Iterable[str]) -> dict[Key, str]:
     shown = {code: presentation.value_of(part, code) for code in codes if code in part.values}
     return {(code, value.conditions): value.text for code, value in shown.items()}
 
@@ -80,18 +82,18 @@ def _section(tests: list[Contents]) -> dict[str, Any]:
             findings.append(Finding(code="note", clause=None, message=f"Примечание исполнителя: {note}"))
         if findings:
             remarks.setdefault(repr(findings), ([], findings))[0].append(name)
-    codes = {code for alike in rows.values() for *_, values in alike for code, _ in values}
     return {
         "method": tests[0]["method"],
         "tables": [table for title, alike in rows.items() for table in _tables(title, alike, list(method.reports))],
-        "legend": [
-            Heading(label=CATALOGUE[code].label, symbol=CATALOGUE[code].symbol)
-            for code in method.reports
-            if code in codes
-        ],
+        "legend": _legend([row for alike in rows.values() for row in alike], method.reports),
         "circumstances": [(_listed(names, len(tests)), text) for text, names in circumstances.items()],
         "remarks": [(_listed(names, len(tests)), findings) for names, findings in remarks.values()],
     }
+
+
+def _legend(rows: list[Row], order: Iterable[str]) -> list[Heading]:
+    codes = {code for *_, values in rows for code, _ in values}
+    return [Heading(label=CATALOGUE[code].label, symbol=CATALOGUE[code].symbol) for code in order if code in codes]
 
 
 def _listed(names: list[str], total: int) -> str:
