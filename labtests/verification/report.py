@@ -30,7 +30,7 @@ def report(data: bytes) -> dict[str, Any]:
         and {
             "number": protocol.number,
             "issued_at": timezone.localtime(protocol.issued_at).isoformat(timespec="seconds"),
-            "signer": protocol.key.name,
+            "signer": protocol.contents["signer"]["name"],
             "state": protocol.state,
             "replacement": (replacement := protocol.replacement) and replacement.number,
             "sha256": protocol.sha256,

@@ -26,16 +26,14 @@ def verification(request: HttpRequest, token: str) -> HttpResponse:
         response = _page(request, {"busy": True}, 429)
         response["Retry-After"] = limits.WINDOW_S
         return response
-    rows = (
-        Protocol.objects.select_related("key").defer("contents").annotate(laboratory=KT("contents__laboratory__name"))
-    )
+    as_issued = {name: KT(f"contents__{name}__name") for name in ("laboratory", "signer")}
+    rows = Protocol.objects.select_related("key").defer("contents").annotate(**as_issued)
     protocol = rows.filter(token=token).first() if token.isprintable() else None
     if protocol is None:
         return _page(request, {}, 404)
     context: dict[str, Any] = {
         "protocol": protocol,
         "standing": verdicts.standing(protocol),
-        "laboratory": protocol.laboratory,
         "gost_signers": signers_of(protocol),
     }
     if request.method != "POST":

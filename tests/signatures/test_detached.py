@@ -107,8 +107,10 @@ def test_signatures_are_attached_shown_and_delivered(lab, gost, issue):
     assert detached.files_of(protocol) == [(f"{name}.sig", first), (f"{name}.2.sig", second)]
     assert [checksum for _, checksum in health.stored_files()] == [files.checksum(first), files.checksum(second)]
     page, signature = client.get(protocol.get_absolute_url()).text, protocol.detached_signatures.first()
-    assert all(words in page for words in ("Первая Анна", "Промежуточный УЦ", "не сертифицированное"))
+    assert all(words in page for words in ("Первая Анна", "Промежуточный УЦ", "не является сертифицированным"))
     assert client.get(signature.get_absolute_url()).getvalue() == first
+    assert "Первая Анна, сертификат" in head.get(f"/history/protocol/{protocol.pk}/").text
+    assert "Первая Анна" in client.get(f"/v/{protocol.token}/").text
     signature.path.write_bytes(second)
     assert client.get(signature.get_absolute_url()).status_code == 503
 

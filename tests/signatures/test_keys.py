@@ -50,6 +50,7 @@ def test_an_uploaded_key_signs_with_its_chain_and_is_kept_encrypted(lab, issue, 
     assert above.subject.native["common_name"] == "Внешний УЦ"
     assert "Signature is Valid" in subprocess.run(["pdfsig", protocol.path], capture_output=True, text=True).stdout
     assert verified(protocol.path.read_bytes())[0] == 0
+    assert all(name in browser.get(f"/v/{protocol.token}/").text for name in ("Имя head", "Владелец Ключа"))
     assert protocol.key.private_key.startswith("-----BEGIN ENCRYPTED PRIVATE KEY")
     seen = str(list(Change.objects.values_list("before", "after"))) + browser.get("/keys/").text
     assert "PRIVATE KEY" not in seen
