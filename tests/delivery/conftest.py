@@ -1,7 +1,9 @@
+from functools import cache
 from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
+from cryptography.hazmat.primitives.asymmetric import rsa
 from django.db import transaction
 from django.utils import timezone
 
@@ -9,6 +11,8 @@ from labtests import files
 from labtests.protocols import publishing, revising
 from labtests.protocols.models import Protocol
 from labtests.signatures.models import DetachedSignature, Signer
+
+_one_key = cache(rsa.generate_private_key)  # nothing here is really signed
 
 
 class Office:
@@ -19,7 +23,9 @@ class Office:
 
     def order(self, site=None, number=None, **fields):
         with transaction.atomic():
-            protocol = Protocol(site=site or self.lab.site, contents={"tests": []}, topic="Срез", samples="П-1", **fields)
+            protocol = Protocol(
+                site=site or self.lab.site, contents={"tests": []}, topic="Срез", samples="П-1", **fields
+            )
             publishing.register(self.lab.head, protocol, "П-1")
         if number:
             protocol.number = number
@@ -50,6 +56,7 @@ class Office:
 @pytest.fixture
 def office(lab, monkeypatch):
     monkeypatch.setattr(publishing, "_signed", lambda protocol: f"%PDF {protocol.number}".encode())
+    monkeypatch.setattr(rsa, "generate_private_key", _one_key)
     return Office(lab)
 
 
