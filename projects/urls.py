@@ -10,10 +10,10 @@ urlpatterns = [
     path("sites/<int:site_id>/boreholes/", lists.boreholes, name="site-boreholes"),
     path("sites/<int:site_id>/samples/batch/", batch.page, name="sample-batch"),
     path("boreholes/<int:pk>/strata/", strata.page, name="borehole-strata"),
-    path("api/v1/boreholes/<int:pk>/strata/", strata.api, name="api-strata"),
+    path("ui/boreholes/<int:pk>/strata/", strata.api, name="ui-strata"),
     path("samples/<int:pk>/element/", records.sample_element, name="sample-element"),
     path("samples/<int:pk>/name/", records.soil_name, name="sample-name"),
-    path("api/v1/sites/<int:site_id>/samples/batch/", batch.add, name="api-sample-batch"),
+    path("ui/sites/<int:site_id>/samples/batch/", batch.add, name="ui-sample-batch"),
 ]
 for model in (Client, Site, Borehole, Element, Sample):
     name = model.__name__.lower()

@@ -11,5 +11,5 @@ urlpatterns = [
     path("instruments/<int:instrument_id>/calibrations/<slug:key>/new/", views.calibration, name="calibration-new"),
     path("verifications/<int:pk>/", views.verification, name="verification-edit"),
     path("tares/<slug:kind>/", tare_views.page, name="tares"),
-    path("api/v1/tares/<slug:kind>/", tare_views.api, name="api-tares"),
+    path("ui/tares/<slug:kind>/", tare_views.api, name="ui-tares"),
 ]

@@ -7,5 +7,5 @@ urlpatterns = [
     path("query/result.xlsx", views.download, {"kind": "xlsx"}, name="query-xlsx"),
     path("query/result.csv", views.download, {"kind": "csv"}, name="query-csv"),
     path("api/v1/query/", api.rows, name="api-query"),
-    path("api/v1/query/ids/", api.ids, name="api-query-ids"),
+    path("ui/query/ids/", api.ids, name="ui-query-ids"),
 ]

@@ -25,7 +25,7 @@ class Upload(serializers.Serializer[None]):
 
 def listed(series: Series) -> list[dict[str, str]]:
     return [
-        {"caption": photo.caption, "url": photo.get_absolute_url(), "remove": reverse("api-photo", args=[photo.pk])}
+        {"caption": photo.caption, "url": photo.get_absolute_url(), "remove": reverse("ui-photo", args=[photo.pk])}
         for photo in series.shown_photos()
     ]
 

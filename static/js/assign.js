@@ -19,7 +19,7 @@ const field = (label, control, css = "") => h("label", { class: css }, h("span",
 export async function openAssignment(siteId, sampleIds, offered = {}) {
   if (document.querySelector("dialog.assignment")) return;
   loadStyles();
-  const url = `/api/v1/sites/${siteId}/assignment/`;
+  const url = `/ui/sites/${siteId}/assignment/`;
   const samples = [...new Set([...sampleIds].map(Number))];
   const target = h("select", { class: "form-select", disabled: true, onchange: () => changed(0) });
   const name = h("input", { class: "form-control", maxlength: 40, disabled: true, oninput: () => changed(TYPING_MS) });

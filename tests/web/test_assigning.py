@@ -26,7 +26,7 @@ def samples_with(lab, moistures, **fields):
 
 
 def post(lab, route, **body):
-    return lab.browser(lab.engineer).post(f"/api/v1/sites/{lab.site.pk}/{route}/", body, "application/json")
+    return lab.browser(lab.engineer).post(f"/ui/sites/{lab.site.pk}/{route}/", body, "application/json")
 
 
 def preview(lab, samples, **target):
@@ -191,7 +191,7 @@ def test_queries_do_not_grow_with_the_samples(lab):
         with CaptureQueriesContext(connection) as queries:
             preview(lab, ids, to="stratum")
             browser.get(f"/sites/{lab.site.pk}/division/")
-            found = browser.get(f"/api/v1/sites/{lab.site.pk}/samples/found/?element=null&q=суглинок").json()
+            found = browser.get(f"/ui/sites/{lab.site.pk}/samples/found/?element=null&q=суглинок").json()
         counts.append(len(queries))
     assert counts[0] == counts[1]
     assert found["samples"] == [ids[0], *ids[2:5]]

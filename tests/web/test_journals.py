@@ -16,7 +16,7 @@ from ..journals import compressed, physical, sheared, stresses
 
 def put(lab, user, series, journal, **fields):
     body = {"version": series.version, "journal": journal} | fields
-    return lab.browser(user).put(f"/api/v1/series/{series.pk}/journal/", body, content_type="application/json")
+    return lab.browser(user).put(f"/ui/series/{series.pk}/journal/", body, content_type="application/json")
 
 
 def value(series, code):
@@ -35,7 +35,7 @@ def test_a_save_is_stale_until_the_worker_has_run(lab):
 
 def test_a_draft_with_mistakes_is_kept_as_typed_and_has_no_result(lab):
     series = lab.save(lab.draft(sheared([0, 1], [0, 0.3])), sheared(["0", "1,0"], ["0", "о,3"]))
-    stored = lab.browser(lab.technician).get(f"/api/v1/series/{series.pk}/journal/").json()
+    stored = lab.browser(lab.technician).get(f"/ui/series/{series.pk}/journal/").json()
     assert stored["journal"]["specimens"][0]["readings"] == {
         "displacement_mm": ["0", "1,0"],
         "shear_force_kn": ["0", "о,3"],
@@ -77,9 +77,7 @@ def test_the_preview_computes_and_stores_nothing(lab):
     lab.draft(physical())
     series = lab.draft(compressed())
     body = {"journal": compressed(modulus_range_mpa=["0,2", "0,4"])}
-    answer = lab.browser(lab.technician).post(
-        f"/api/v1/series/{series.pk}/preview/", body, content_type="application/json"
-    )
+    answer = lab.browser(lab.technician).post(f"/ui/series/{series.pk}/preview/", body, content_type="application/json")
     assert answer.json()["result"]["specimens"][0]["rounded"]["m0_per_mpa"] == 0.204  # 1.7·0.024/0.2
     assert lab.settle(series).params == {}
 

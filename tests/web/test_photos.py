@@ -21,7 +21,7 @@ def picture(size=(40, 30), kind="PNG"):
 
 def upload(lab, series, data):
     form = {"file": SimpleUploadedFile("photo.png", data), "caption": "После испытания"}
-    return lab.browser(lab.technician).post(f"/api/v1/series/{series.pk}/photos/", form)
+    return lab.browser(lab.technician).post(f"/ui/series/{series.pk}/photos/", form)
 
 
 def test_a_required_photograph_is_asked_for_and_printed(lab):

@@ -93,7 +93,7 @@ def test_conditions_have_their_own_columns_on_every_page(lab, four):
     assert (last["count"], last["next"]) == (4, None)
     assert get(lab, "page=2").status_code == 404
     assert values(get(lab, "column=e_oed_mpa&condition=state=saturated").json()["results"][0]) == {saturated: [2.5]}
-    assert len(get(lab, "page_size=1&status=waiting", "/api/v1/query/ids/").json()["sites"][str(lab.site.pk)]) == 2
+    assert len(get(lab, "page_size=1&status=waiting", "/ui/query/ids/").json()["sites"][str(lab.site.pk)]) == 2
 
 
 def test_a_series_value_stands_for_its_specimens_and_a_half_rounds_away_from_zero(lab):

@@ -16,7 +16,7 @@ def first_column(response):
 
 
 def add_batch(lab, rows):
-    url = f"/api/v1/sites/{lab.site.pk}/samples/batch/"
+    url = f"/ui/sites/{lab.site.pk}/samples/batch/"
     return lab.browser(lab.technician).post(url, {"rows": rows}, content_type="application/json")
 
 
@@ -169,6 +169,6 @@ def test_an_id_too_long_for_the_database_is_a_forms_error(lab):
 
 
 def test_a_batchs_unknown_column_is_named_whatever_it_holds(lab):
-    url, body = f"/api/v1/sites/{lab.site.pk}/samples/batch/", '{"rows": [{"\\ud800": "1"}]}'
+    url, body = f"/ui/sites/{lab.site.pk}/samples/batch/", '{"rows": [{"\\ud800": "1"}]}'
     answer = lab.browser(lab.head).post(url, body, content_type="application/json")
     assert (answer.status_code, "ud800" in answer.text) == (400, True)

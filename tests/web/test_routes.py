@@ -65,7 +65,7 @@ def test_a_stranger_is_sent_to_log_in(urls):
     for name, (*_, methods) in ROUTES.items():
         for method in methods.split() if name not in PUBLIC else ():
             response = browser.generic(method, urls[name])
-            if name.startswith("api-"):
+            if name.startswith(("ui-", "api-")):
                 assert response.status_code == 403, name
             else:
                 assert response.url.startswith("/login/"), name

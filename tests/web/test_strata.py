@@ -18,7 +18,7 @@ TWO = [["0", "2", "1", "Суглинок"], ["", "5,5", "ИГЭ-2а", ""]]
 def put(lab, rows, borehole=None, seen=None):
     borehole = borehole or lab.borehole
     body = {"rows": rows, "seen": borehole.revision if seen is None else seen}
-    return lab.browser(lab.engineer).put(f"/api/v1/boreholes/{borehole.pk}/strata/", body, "application/json")
+    return lab.browser(lab.engineer).put(f"/ui/boreholes/{borehole.pk}/strata/", body, "application/json")
 
 
 def place(sample):

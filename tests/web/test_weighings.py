@@ -43,7 +43,7 @@ def test_one_grid_fills_the_journals_of_many_samples(lab):
 def test_the_preview_shows_each_value_the_mean_and_what_is_wrong(lab):
     lab.new_sample()
     rows = [*tins("П-1", "80", "82"), *tins("П-2", "80", "8о"), *tins("П-9", "80")]
-    url = f"/api/v1/sites/{lab.site.pk}/weighings/moisture/"
+    url = f"/ui/sites/{lab.site.pk}/weighings/moisture/"
     answer = lab.browser(lab.technician).post(url, {"rows": rows}, content_type="application/json").json()
     assert [float(cells[0].replace(",", ".")) for cells in answer["computed"][:2]] == [20, 24]
     assert answer["computed"][0][1] == "22,0"

@@ -2,12 +2,12 @@ from . import MEMBERS
 
 ROUTES = {
     "borehole-strata": ("borehole", MEMBERS, MEMBERS, "GET"),
-    "api-strata": ("borehole", MEMBERS, MEMBERS, "GET PUT"),
+    "ui-strata": ("borehole", MEMBERS, MEMBERS, "GET PUT"),
     "site-division": ("site", MEMBERS, MEMBERS, "GET"),
-    "api-division": ("site", MEMBERS, MEMBERS, "POST"),
-    "api-assignment": ("site", MEMBERS, MEMBERS, "GET POST"),
-    "api-assignment-preview": ("site", MEMBERS, MEMBERS, "POST"),
-    "api-found-samples": ("site", MEMBERS, MEMBERS, "GET"),
+    "ui-division": ("site", MEMBERS, MEMBERS, "POST"),
+    "ui-assignment": ("site", MEMBERS, MEMBERS, "GET POST"),
+    "ui-assignment-preview": ("site", MEMBERS, MEMBERS, "POST"),
+    "ui-found-samples": ("site", MEMBERS, MEMBERS, "GET"),
 }
 
 

@@ -1,6 +1,6 @@
 from . import STAFF
 
-ROUTES = dict.fromkeys(("query", "query-xlsx", "query-csv", "api-query", "api-query-ids"), (None, STAFF, STAFF, "GET"))
+ROUTES = dict.fromkeys(("query", "query-xlsx", "query-csv", "api-query", "ui-query-ids"), (None, STAFF, STAFF, "GET"))
 
 
 def arguments(lab):
