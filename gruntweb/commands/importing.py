@@ -10,7 +10,8 @@ if TYPE_CHECKING:
     from labtests.exchange.format import Question
     from labtests.exchange.outcome import Outcome
 
-MOST_OPTIONS = 40
+MOST_LISTED = 40
+_EFFECTS = {"created": "новая запись", "changed": "изменение", "kept": "оставлено как есть"}
 
 
 @with_database
@@ -83,6 +84,9 @@ def _import(arguments: Namespace) -> "Outcome":
         )
     except ValidationError as error:
         return refusal("--site", " ".join(error.messages))
+    asked = {"series", "sample", *(question.key for question in outcome.questions)}  # those two are never asked
+    for key in (key for key in choices.answers if outcome.ok and key not in asked):
+        outcome.warnings.append(Remark(f"--answer {key}=", "Такого вопроса по файлу не было. Проверьте ключ."))
     if outcome.mapping:
         outcome.warnings.insert(0, Remark("файл", f"Применена схема столбцов «{outcome.mapping}»."))
     if unread := [f"{column.where} «{column.heading}»" for column in outcome.unread]:
@@ -99,9 +103,8 @@ def _lines(outcome: "Outcome", dry_run: bool) -> Iterator[str]:
         yield "Ничего не импортировано." + (" Повторите команду с ответами." if outcome.open_questions else "")
         return
     for item in outcome.items:
-        if item.effect in ("changed", "kept"):
-            word = "Изменение" if item.effect == "changed" else "Оставлено как есть"
-            yield f"{word}: {item.kind}, {item.label}" + (f": {item.detail}" if item.detail else "")
+        if item.effect in ("changed", "kept") or (item.effect == "created" and len(outcome.items) <= MOST_LISTED):
+            yield f"{item.kind}, {_EFFECTS[item.effect]}: {item.label}" + (f" — {item.detail}" if item.detail else "")
     yield outcome.summary
     if not outcome.changes:
         yield "Импортировать нечего: этот файл ничего не меняет в объекте."
@@ -115,9 +118,9 @@ def _question(question: "Question") -> Iterator[str]:
     if question.answer:
         answer = options.get(question.answer, question.answer)
         yield f"Принято: {question.text} — {answer} (--answer {question.key}={question.answer})"
-    elif question.required:
-        yield f"Вопрос: {question.text}"
-        for key, label in list(options.items())[:MOST_OPTIONS] or [("…", "")]:
+    else:
+        yield f"{'Вопрос' if question.required else 'Можно уточнить'}: {question.text}"
+        for key, label in list(options.items())[:MOST_LISTED] or [("…", "")]:
             yield f"  --answer {question.key}={key}  {label}".rstrip()
-        if len(options) > MOST_OPTIONS:
-            yield f"  и ещё {len(options) - MOST_OPTIONS}; весь список покажет --json"
+        if len(options) > MOST_LISTED:
+            yield f"  и ещё {len(options) - MOST_LISTED}; весь список покажет --json"

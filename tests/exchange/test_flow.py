@@ -1,5 +1,6 @@
 """The flow itself, on a small format of the test's own: boreholes with their depths."""
 
+import json
 from decimal import Decimal
 from urllib.parse import quote
 
@@ -7,6 +8,8 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from gruntweb import cli
+from gruntweb.commands.importing import import_file
 from labtests import files, jobs
 from labtests.exchange import flow, limits, registry, services, tables, tasks
 from labtests.exchange.format import (
@@ -256,3 +259,22 @@ def test_in_one_call_a_new_site_comes_only_with_its_import(lab):
     assert (site.boreholes.count(), site.imports.get().path.read_text()) == (2, TEXT)
     with pytest.raises(PermissionDenied):
         flow.import_now(lab.engineer, lab.site, Upload("a.csv", TEXT.encode()))
+
+
+def test_the_command_asks_by_key_and_takes_a_mapping(lab, tmp_path, capsys):
+    def run(*options):
+        arguments = cli._parser().parse_args(["import", str(tmp_path / "a.csv"), "--site", "NEW", *options])
+        return import_file.__wrapped__(arguments), capsys.readouterr().out
+
+    services.save_mapping(lab.head, Visit(lab, STRANGE).press("check", **IN_CM).source.pk, "Буровая")
+    (tmp_path / "a.csv").write_text(STRANGE.replace("забой", "забой;?"))
+    status, output = run()
+    assert (status, "--answer sure=yes  Да" in output) == (2, True)
+    assert json.loads(run("--json")[1])["questions"][0]["options"] == {"yes": "Да"}
+    assert "Сохранённые схемы: «Буровая»" in run("--mapping", "другая")[1]
+    assert "Пробный запуск" in run("--answer", "sure=yes", "--dry-run")[1]
+    assert not Site.objects.filter(code="NEW").exists()
+    status, output = run("--answer", "sure=yes", "--answer", "typo=1", "--mapping", "буровая", "--json")
+    assert (status, Borehole.objects.get(site__code="NEW").depth_m) == (0, 10)
+    assert [warning["where"] for warning in json.loads(output)["warnings"]] == ["файл", "--answer typo="]
+    assert "Импортировать нечего" in run("--answer", "sure=yes")[1]
