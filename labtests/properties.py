@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import asdict
 from statistics import fmean
 from typing import Any
 
@@ -74,7 +73,7 @@ def describe(
         sample=sample,
         values=values,
         name=shown,
-        words=[asdict(word) for word in name.words] if name else [],
+        words=[dict(vars(word)) for word in name.words] if name else [],
         traits=[trait for trait, value in traits.items() if value == "yes"],
         soil_type=(name and name.soil_type) or "",
         search_key=fold(shown),

@@ -59,6 +59,28 @@ def test_a_two_level_header_with_a_saturated_group(merged):
     assert values == {"w_pct@natural": 20, "w_l_pct@natural": 30, "w_pct@saturated": 26}
 
 
+GROUPED = [
+    [None, None, None, "При природной влажности", None, "После водонасыщения", None],
+    [*KEYS, "W", "ρ", "W", "ρ"],
+    [7, 1, 2, 20, 1.9, 26, 2.0],
+    [1, 2, 3, 4, 5, 6, 7],
+]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [row[::-1] for row in GROUPED],
+        [[*row[:6], extra, *row[6:]] for row, extra in zip(GROUPED, ["Отметки", "да", "да", None], strict=True)],
+    ],
+    ids=["reversed", "interrupted"],
+)
+def test_groups_without_merged_cells_survive_a_reshuffle_with_a_warning(rows):
+    ((_, values),) = contents(xlsx(rows))
+    assert values == {"w_pct@natural": 20, "rho_g_cm3@natural": 1.9, "w_pct@saturated": 26, "rho_g_cm3@saturated": 2}
+    assert "надпис" in read(xlsx(rows)).warnings[0].message
+
+
 def test_a_title_is_no_group():
     rows = [[None, None, "Ведомость водонасыщенных грунтов"], [*KEYS, "W"], [1, 1, 1, 20]]
     assert contents(xlsx(rows))[0][1] == {"w_pct@natural": 20}

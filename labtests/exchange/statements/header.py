@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from ..cells import is_missing, shown
 from ..tables import Sheet
@@ -25,19 +25,21 @@ class Header:
     above: list[list[str]]
     own: list[list[str]]
     recognised: bool
+    mirrored: bool  # each title stands over the last column of its group
 
 
 def is_numbering(cells: list[object]) -> bool:
-    """The row «1 2 3 …» that stands under a header or closes a table. Deleted columns leave gaps in it."""
-    numbers = []
-    for cell in cells:
-        if cell != "":
-            text = str(cell).strip().removesuffix(".0")
-            if text and not (text.isdecimal() and len(text) < 4):
-                return False
-            numbers += [int(text)] if text else []
-    steps = [right - left for left, right in pairwise([0, *numbers])]
-    return len(steps) >= 4 and steps.count(1) >= 0.8 * len(steps)
+    """The row «1 2 3 …» that stands under a header or closes a table. Columns may have been deleted, added or moved."""
+    numbers, strays = [], 0
+    for text in filter(None, (str(cell).strip().removesuffix(".0") for cell in cells)):
+        if text.isdecimal() and len(text) < 4:
+            numbers.append(int(text))
+        elif (strays := strays + 1) > len(cells) // 7:
+            return False
+    start = [0] if numbers and numbers[0] == min(numbers) else []
+    steps = [abs(right - left) for left, right in pairwise([*start, *numbers])]
+    distinct = len(set(numbers)) >= 0.9 * len(numbers)
+    return len(steps) >= 4 + 2 * strays and distinct and steps.count(1) >= 0.8 * len(steps)
 
 
 def _is_number(cell: object) -> bool:
@@ -78,9 +80,12 @@ def _header(sheet: Sheet, top: int, keys: list[int], recognised: bool) -> Header
     typed = [[shown(sheet.cell(row, index)) for index in range(width)] for row in range(first, end)]
     for cells in typed[: top - first]:
         cells[:] = ["" if _TITLE.match(text) else text for text in cells]
-    columns = list(zip(*_spread(sheet, first, typed), strict=True))
+    reach = {(row - first, left): right for (row, left), (_, right) in sheet.merged if first <= row < end}
+    mirrored = not reach and _is_mirrored(typed, keys)
+    step = -1 if mirrored else 1
+    columns = list(zip(*_spread([cells[::step] for cells in typed], reach), strict=True))[::step]
     own, above = [list(texts[top - first :]) for texts in columns], [list(texts[: top - first]) for texts in columns]
-    return Header(top, end, above, own, recognised)
+    return Header(top, end, above, own, recognised, mirrored)
 
 
 def _continues(sheet: Sheet, top: int, row: int, keys: list[int]) -> bool:
@@ -93,13 +98,19 @@ def _continues(sheet: Sheet, top: int, row: int, keys: list[int]) -> bool:
     return all(not _is_number(sheet.cell(row, key)) for key in keys) and bool(_OVER_PRESSURES.search(titles))
 
 
-def _spread(sheet: Sheet, first: int, typed: list[list[str]]) -> list[list[str]]:
+def _is_mirrored(typed: list[list[str]], keys: list[int]) -> bool:
+    """The numbers are on the right, and the table begins with columns that the topmost titles would not reach."""
+    top, *lower = dropwhile(lambda cells: not any(cells), typed)
+    titled = [index for index, text in enumerate(top) if text and any(cells[index] for cells in lower)]
+    return bool(titled) and not top[0] and min(keys) > titled[-1]
+
+
+def _spread(typed: list[list[str]], reach: dict[tuple[int, int], int]) -> list[list[str]]:
     """The header's texts, with each group's title repeated over its columns.
 
     A merged cell says how far it reaches. Otherwise a title reaches to the next one in its own or a higher row.
     """
-    width, end = len(typed[0]), first + len(typed)
-    reach = {(row - first, left): right for (row, left), (_, right) in sheet.merged if first <= row < end}
+    width = len(typed[0])
     exact = any(right > left for (_, left), right in reach.items())
     texts = [list(row) for row in typed]
     for row in range(len(typed) - 1):

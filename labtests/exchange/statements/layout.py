@@ -9,6 +9,7 @@ from typing import Literal
 
 from projects.keys import fold
 
+from ...gost.methods.reported import STATELESS
 from ..format import Choice
 from .header import Header
 from .headings import field_of_hole, fraction, sense_of, state_of, unit_of
@@ -30,7 +31,9 @@ class Field:
     stack: list[Words]
     sense: Sense | None
     unit: str
+    state: str  # as its titles state it
     fault: str = ""
+    guessed: bool = False  # its state is that of a title further to the left
 
     @property
     def name(self) -> str:
@@ -40,6 +43,7 @@ class Field:
 def fields_of(header: Header, choices: Mapping[str, Choice], keys: Counter[str]) -> list[Field]:
     """`keys` counts the headings met so far in the file."""
     fields = [_field(index, header, keys) for index in range(len(header.own))]
+    _resume_groups(fields)
     for state in ("natural", "saturated"):
         fractions = [
             field for field in fields if field.sense and (field.name, field.sense.state) == ("fraction", state)
@@ -58,16 +62,31 @@ def fields_of(header: Header, choices: Mapping[str, Choice], keys: Counter[str])
 def _field(index: int, header: Header, keys: Counter[str]) -> Field:
     own, above = header.own[index], header.above[index]
     stack, groups = list(map(words_of, own)), list(map(words_of, above))
-    sense = sense_of(stack, groups)
+    sense, state = sense_of(stack, groups), state_of([*groups, *stack])
     if sense is None and (sizes := next(filter(None, map(fraction, own)), None)):
-        sense = Sense("fraction", "saturated" if state_of([*groups, *stack]) == "saturated" else "natural", span=sizes)
+        sense = Sense("fraction", "saturated" if state == "saturated" else "natural", span=sizes)
     title = " · ".join(filter(None, own))
     key = fold(" ".join([*above, *own])) or "без заголовка"
     keys[key] += 1
     unit = "" if sense and sense.field == "fraction" else unit_of(stack)
     if sense and sense.field == "tau_mpa":  # «сопротивление срезу при давлении, МПа» names one unit for both
         unit = unit or next((cell.load_unit for cell in stack if cell.load_unit and not cell.loads), "")
-    return Field(index, key if keys[key] == 1 else f"{key} #{keys[key]}", title, stack, sense, unit)
+    return Field(index, key if keys[key] == 1 else f"{key} #{keys[key]}", title, stack, sense, unit, state)
+
+
+def _resume_groups(fields: list[Field]) -> None:
+    """A column put into the middle of a group cuts the rest off from its title. Only twins give that away."""
+    resumed: dict[int, Sense] = {}
+    state = ""
+    for field in fields:
+        state = field.state or state
+        if state and not field.state and field.sense and field.name not in (*RECORD, *STATELESS):
+            resumed[field.index] = field.sense._replace(state=state)
+    before = [field.sense for field in fields if field.sense]
+    after = [resumed.get(field.index, field.sense) for field in fields if field.sense]
+    if len(set(before)) < len(before) and len(set(after)) == len(after) and all(sense.is_possible for sense in after):
+        for index, sense in resumed.items():
+            fields[index].sense, fields[index].guessed = sense, True
 
 
 def _choose(field: Field, choice: Choice) -> None:
@@ -75,7 +94,7 @@ def _choose(field: Field, choice: Choice) -> None:
         field.sense = Sense.of(choice.meaning) if choice.meaning else None
     except ValueError:
         field.sense, field.fault = None, f"Значения столбца «{choice.meaning[:60]}» не бывает."
-    field.unit = choice.unit or field.unit
+    field.unit, field.guessed = choice.unit or field.unit, False
 
 
 def cover_all_sizes(spans: Iterable[tuple[float, float]]) -> bool:

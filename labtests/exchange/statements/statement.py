@@ -99,6 +99,7 @@ def _read(table: Table, choices: Choices) -> None:
     if errors := list(table.header_errors()):
         table.reading.errors += errors
         return
+    table.reading.warnings += table.header_warnings()
     rows = table.rows()
     entries, values = [Entry(table, row) for row in rows], Values(table, rows, choices.answers)
     columns = {sense: values.column(sense) for sense in reversed(table.known)}

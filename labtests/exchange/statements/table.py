@@ -48,6 +48,13 @@ class Table:
         message = f"В заголовке нет столбца «{RECORD[name]}». Если он назван иначе, укажите его в таблице столбцов."
         return Remark(self.where(self.header.row), message)
 
+    def header_warnings(self) -> Iterator[Remark]:
+        where = self.where(self.header.row)
+        if self.header.mirrored:
+            yield Remark(where, "Столбцы идут справа налево: каждая надпись отнесена к столбцам слева от неё.")
+        if letters := ", ".join(column_letters(field.index) for field in self.fields if field.guessed):
+            yield Remark(where, f"Состояние грунта для столбцов {letters} взято из надписи левее. Проверьте его.")
+
     def header_errors(self) -> Iterator[Remark]:
         names = {sense.field for sense in self.known}
         required = ["number"] if self.kind == "samples" else ["borehole"]
@@ -86,7 +93,7 @@ class Table:
         numbering = is_numbering(cells)
         header = self.sheet.rows[self.header.row : self.header.end]
         # A short run of numbers could be a sample, so it is passed over with a warning.
-        if not first or cells in header or (numbering and (row == self.header.end or len(cells) > 8)):
+        if not first or cells in header or (numbering and len(cells) - cells.count("") > 8):
             return False
         has_numbers = any(re.search(r"\d", str(self.sheet.cell(row, index))) for index in self._telling)
         is_summary = first[0].isalpha() and any(map(_SUMMARY_ROW.match, (fold(first), first.lower())))

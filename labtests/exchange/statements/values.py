@@ -1,5 +1,6 @@
 """Reading a table's columns cell by cell, and asking what the file does not settle."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -71,7 +72,7 @@ class Values:
         if sense.field.endswith("_on"):
             return lambda cell: self._day(field, cell)
         if sense.unit is None or sense.field in DEPTHS:
-            return cells.text
+            return cells.text if sense.unit is None else _depth
         marks = self._marks | cells.marks_of(self.cells[sense])
         unit = field.unit = self._unit(field, sense)
         if unit in ("г/см³", "д.е.") or sense.field in DERIVED:  # a thousand is out of the question
@@ -176,6 +177,12 @@ class Values:
                 answer = self._ask_of(field, "months" if monthly else "days", text, offered)
                 restored |= {cell: readings[cell][answer] if answer else BAD for cell in group}
         return [restored.get(cell, cell) for cell in typed] if restored else typed
+
+
+def _depth(cell: object) -> str:
+    """As text, which may be an interval."""
+    text = cells.text(cell)
+    return f"{parse_number(text):.15g}" if re.fullmatch(r"\d[.,]?\d*[eE][-+]?\d\d?", text) else text
 
 
 def _possible(sense: Sense, readings: dict[str, str]) -> dict[str, str]:
