@@ -71,7 +71,8 @@ def compute(sample: Sample, journals: Sequence[Journal]) -> tuple[Work, list[Out
         if result and method.describes_sample and journal["params"].get("state", "natural") == "natural":
             describing.append(result)
             properties = describe(sample, describing)
-    return Work(sample, computed, properties and _printed(getattr(properties, name) for name in _PROPERTIES)), outcomes
+    printed = _printed(getattr(properties, name) for name in _PROPERTIES) if properties else None
+    return Work(sample, computed, printed), outcomes
 
 
 def _printed(values: Iterable[Any]) -> tuple[Any, ...]:

@@ -153,12 +153,11 @@ class Intake:
             self._seen[key] = row
         self.errors += [CellError(row, name, "не заполнено") for name in REQUIRED if not tidy(cells.get(name, ""))]
         values = self.read(row, cells)
-        if values is None or len(self.errors) > count:
-            self.errors[count:] = sorted(self.errors[count:], key=lambda error: list(COLUMNS).index(error.column))
+        if values is None or not values.keys() >= set(REQUIRED):
             return None
         top, bottom = values.pop("depth")
         sample = Sample(site=self.site, depth_m=top, depth_to_m=bottom, element_by_hand="element" in values, **values)
-        return sample if self.check(row, sample) else None
+        return sample if self.check(row, sample) and len(self.errors) == count else None
 
     def check(self, row: int, sample: Sample) -> bool:
         problems = dict(_contradictions(sample))

@@ -61,8 +61,8 @@ def read(borehole: Borehole, rows: Mapping[int, Sequence[str]], places: Places) 
 
 def write(borehole: Borehole, strata: Sequence[Stratum]) -> int:
     """Under the site's lock. Returns how many samples changed their element."""
-    for stratum in strata:
-        stratum.element = stratum.element  # takes the id of one that has been saved since
+    for row in strata:
+        row.element = row.element  # takes the id of one that has been saved since
     _store(borehole, strata)
     moved = 0
     for sample in borehole.samples.filter(element_by_hand=False):

@@ -81,6 +81,11 @@ def test_groups_without_merged_cells_survive_a_reshuffle_with_a_warning(rows):
     assert "надпис" in read(xlsx(rows)).warnings[0].message
 
 
+def test_soil_that_dries_on_soaking_casts_doubt_on_the_titles():
+    rows = [*GROUPED[:2], *([number, 1, 2, 26, 2.0, 20, 1.9] for number in (7, 8, 9))]
+    assert [question.key for question in read(xlsx(rows)).questions] == ["states"]
+
+
 def test_a_title_is_no_group():
     rows = [[None, None, "Ведомость водонасыщенных грунтов"], [*KEYS, "W"], [1, 1, 1, 20]]
     assert contents(xlsx(rows))[0][1] == {"w_pct@natural": 20}

@@ -101,7 +101,8 @@ class Journals:
             item.record = computed.series
         for done, (item, sample, journal, series) in enumerate(self._singles):
             target.progress(done, len(self._singles))
-            item.record = journals.record_imported(target.user, sample.pk, journal, target.source, series and series.pk)
+            over = series.pk if series else None
+            item.record = journals.record_imported(target.user, sample.pk, journal, target.source, over)
 
 
 def _is_ready_made(series: Series) -> bool:

@@ -107,6 +107,7 @@ def _read(table: Table, choices: Choices) -> None:
     for sense, column in columns.items():
         if (sense.field == "fraction" and sense[:2] in used) or any(value is not None for value in column):
             _put(entries, _shear(table, values, sense) if sense.field == "tau_mpa" else sense, column)
+    _doubt_states(entries, values)
     getattr(table.reading.content, table.kind).extend(entries)
 
 
@@ -119,6 +120,19 @@ def _put(entries: list[Entry], sense: Sense, column: list[object]) -> None:
             entry.values[sense] = value if isinstance(value, float) else None
         elif value is not None:
             entry.cells[name] = f"{value:.3f}" if isinstance(value, float) else str(value)
+
+
+def _doubt_states(entries: list[Entry], values: Values) -> None:
+    """Moving a column moves the title of its group, and nothing but the numbers shows that."""
+    pairs = ([entry.values.get(Sense("w_pct", state)) for state in ("natural", "saturated")] for entry in entries)
+    gains = [soaked - natural for natural, soaked in pairs if natural is not None and soaked is not None]
+    if len(gains) >= 3 and sum(gain < 0 for gain in gains) > 2 * len(gains) / 3:
+        where = values.table.where(field=values.table.known[Sense("w_pct", "saturated")])
+        text = (
+            f"После водонасыщения влажность у большинства проб ниже природной ({where}). Похоже, надписи стоят "
+            "не над своими столбцами: исправьте файл или значения столбцов."
+        )
+        values.ask(f"{values.table.mark}states", text, [("right", "состояния указаны верно")])
 
 
 def _shear(table: Table, values: Values, sense: Sense) -> Sense:
