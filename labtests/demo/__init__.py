@@ -21,7 +21,7 @@ from ..gost.methods import TESTS
 from ..instruments.models import Instrument
 from ..models import Series, Status
 from ..protocols.issuing import issue
-from . import assign, documents, equipment, methods, people, soils
+from . import assign, documents, equipment, methods, orders, people, soils
 
 CODE = "DEMO"
 BOREHOLES = 10
@@ -72,6 +72,7 @@ class Builder:
             self._advance(series, goal)
         assign.add(self.site, self.head, self.technician, self.today)
         documents.add(self.site, self.head)
+        orders.add(self.site, self.head, self.technician, self.today)
 
     def _borehole(self, number: int) -> Borehole:
         def metres(value: float) -> Decimal:

@@ -1,6 +1,5 @@
 """The list of protocols, for the staff and for clients."""
 
-from operator import attrgetter
 from typing import Any
 
 import django_filters
@@ -21,6 +20,7 @@ from . import affected
 from .models import Coverage, Protocol, ProtocolQuerySet, State
 
 CORRECTED = "corrected"
+_WIDE = "d-none d-md-table-cell"  # on a phone, the first column says it all
 
 
 class SiteProtocolFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -53,6 +53,20 @@ class ProtocolFilter(SiteProtocolFilter):
     )
 
 
+def _number(protocol: Protocol) -> str:
+    return format_html(
+        '<div class="text-nowrap">{}</div><div class="d-md-none">{} {} · {}</div>',
+        link(protocol),
+        _state(protocol),
+        protocol.site.code,
+        _about(protocol),
+    )
+
+
+def _about(protocol: Protocol) -> str:
+    return format_html('{}<div class="text-secondary small">{}</div>', protocol.topic, protocol.samples)
+
+
 def _state(protocol: Protocol) -> str:
     return render_to_string("protocols/state.html", {"protocol": protocol})
 
@@ -71,12 +85,11 @@ def protocols(request: Request, site_id: int | None = None) -> HttpResponse:
     site = None if site_id is None else find(request.user, Site, site_id)
     rows = visible(request.user, Protocol).select_related("site").defer("contents")
     columns: list[Column[Protocol]] = [
-        Column("Протокол", link, sort="year ordinal", css="text-nowrap"),
-        Column("Выпущен", lambda protocol: moment(protocol.issued_at), sort="issued_at"),
-        *([] if site else [Column("Объект", _site, sort="site__sort_key")]),
-        Column("Пробы", attrgetter("samples")),
-        Column("Содержание", attrgetter("topic")),
-        Column("Состояние", _state),
+        Column("Протокол", _number, sort="year ordinal"),
+        Column("Выпущен", lambda protocol: moment(protocol.issued_at), sort="issued_at", css=_WIDE),
+        *([] if site else [Column("Объект", _site, sort="site__sort_key", css=_WIDE)]),
+        Column("Содержание", _about, css=_WIDE),
+        Column("Состояние", _state, css=_WIDE),
         Column("Файл", _download, css="text-nowrap"),
     ]
     listing = Listing(

@@ -129,7 +129,7 @@ def retry(request: Request, pk: int) -> HttpResponse:
 
 def _tick(row: Discrepancy) -> str:
     return format_html(
-        '<input class="form-check-input" type="checkbox" form="dismiss" name="seen" value="{}:{}" aria-label="{}">',
+        '<input type="checkbox" form="dismiss" name="seen" value="{}:{}" aria-label="{}">',
         row.pk,
         row.digest,
         row.protocol,

@@ -46,7 +46,7 @@ def protocol_page(request: Request, pk: int) -> HttpResponse:
     statuses = {series.pk: series for series in protocol.series.all()} if staff else {}
     context = {
         "protocol": protocol,
-        "section": "protocols",
+        "section": "" if staff else "protocols",
         "contents": protocol.contents,
         "tests": [(test, _headline(test), statuses.get(test["test"]["number"])) for test in protocol.tests],
         "revisions": protocol.revisions(),

@@ -27,7 +27,6 @@ class Migration(migrations.Migration):
             name="self_approval",
             field=models.BooleanField(
                 default=False,
-                help_text="Для лаборатории, где один человек и проводит испытания, и подписывает протоколы.",
                 verbose_name="разрешить утверждать собственные испытания",
             ),
         ),
