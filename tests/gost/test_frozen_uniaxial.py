@@ -150,6 +150,36 @@ def test_the_choice_of_step_k(specimen, rc, code):
     assert code in codes(result)
 
 
+WORKING_DAY = [*HOURS[:-2], 24]
+
+
+def levelling(t):
+    """Flows at 0.02 mm/h once the first creep has died away: 0.044 mm/h over 4–8 h, and 0.022 over 8–24 h."""
+    return 1 - 0.5 * np.exp(-t / 3) + 0.02 * t
+
+
+def test_a_flow_that_begins_overnight_is_not_silently_taken_for_damped():
+    # Step 3 looks damped, which gives 0.6·0.75; if it is not, Rc is 0.6·0.5.
+    result = calculate(journal(stepped([fading, fading, levelling, flowing(0.2)], hours=WORKING_DAY)))
+    assert result.specimens[0].values["rc_mpa"] == pytest.approx(0.45)
+    (message,) = (finding.message for finding in result.findings if finding.code == "unseen_step_end")
+    assert "ступени 3 от 8,0 до 24,0 ч" in message
+    assert "не выше 0,30 МПа" in message
+
+
+def test_a_step_unseen_overnight_does_not_cancel_a_flow_before_it():
+    # Step 2 flows, so Rc = 0.6·0.25
+    found = values(stepped([fading, flowing(0.01), levelling, flowing(0.2)], hours=WORKING_DAY))
+    assert found["rc_mpa"] == pytest.approx(0.15)
+
+
+@pytest.mark.parametrize("later", [[15, 24], [21, 24], [24, 32, 48]])
+def test_a_late_reading_removes_the_doubt(later):
+    result = calculate(journal(usual(hours=[*HOURS[:-2], *later])))
+    assert result.specimens[0].values["rc_mpa"] == pytest.approx(0.45)
+    assert codes(result) == {"reading"}
+
+
 def test_a_running_clock_gauges_and_a_stress_typed_once_give_the_same():
     plain = usual()["readings"]
     readings = {

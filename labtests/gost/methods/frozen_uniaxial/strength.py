@@ -6,6 +6,7 @@ from .inputs import LIMIT_STRAIN, SpecimenParams
 from .record import Record, Step
 
 UNDAMPED = "undamped"
+LONG_TERM = 0.6  # 6.18
 
 
 def undamped_step(trial: Trial[SpecimenParams], record: Record) -> Step | None:
@@ -26,10 +27,22 @@ def undamped_step(trial: Trial[SpecimenParams], record: Record) -> Step | None:
         if step.trend.undamped:
             message = f"На ступени {step.number} скорость перестала падать, но незатухающей она не принята. Проверьте."
             trial.note("passing_flow", "6.3.5.8", message)
-    if found and found.number > 1 and record.steps[found.number - 2].trend.doubtful:
-        message = f"На ступени {found.number - 1} затухание выражено слабо или не видно по отсчётам. Проверьте выбор k."
-        trial.note("doubtful_step", "6.3.5.8", message)
+    if found and found.number > 1 and (before := record.steps[found.number - 2]).trend.doubtful:
+        _note_doubt(trial, record, before)
     return found
+
+
+def _note_doubt(trial: Trial[SpecimenParams], record: Record, step: Step) -> None:
+    """Rc rests on this step's being damped."""
+    code, doubt = "doubtful_step", "затухание выражено слабо или не видно по отсчётам"
+    if step.trend.blind and step.trend.bounds:
+        since, until = (show(hours, "0.1") for hours in step.trend.bounds[1:])
+        code, doubt = "unseen_step_end", f"от {since} до {until} ч мало отсчётов, и скорость могла стать постоянной"
+    lower = "не определён"
+    if step.number > 1:
+        lower = f"не выше {show(LONG_TERM * record.steps[step.number - 2].stress, '0.01')} МПа"
+    message = f"На ступени {step.number} {doubt}. Если ползучесть на ней не затухает, R_{{c}} {lower}."
+    trial.note(code, "6.3.5.8", f"{message} Проверьте выбор k.")
 
 
 def reached_limit(step: Step, record: Record) -> bool:
@@ -64,4 +77,4 @@ def add_strength(trial: Trial[SpecimenParams], record: Record, k: Step | None) -
         message = "Ползучесть не затухает уже на первой ступени: R_{c} не определён, нужны меньшие ступени."
         trial.note("first_step_undamped", "6.3.7.3", message)
     else:
-        trial.out.add("rc_mpa", 0.6 * record.steps[k.number - 2].stress, term="long")  # 6.18
+        trial.out.add("rc_mpa", LONG_TERM * record.steps[k.number - 2].stress, term="long")

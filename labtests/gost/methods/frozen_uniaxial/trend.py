@@ -17,6 +17,7 @@ STEADY_MM_H, STEADY_HOURS = 0.01, 2  # 6.3.5.8: 0.02 mm in 2 h
 SAME_RATE = 0.10
 PLAIN_FADING = 0.25  # a power law with α below 0.5 loses more of its rate than this between the two windows
 SHORTEST_STEADY_H, SHORTEST_RISING_H = 6, 1
+LATE_READING = (0.6, 0.9)  # of a step: where its last window should begin
 DENSE = 50
 
 State = Literal["short", "stable", "fading", "unclear", "steady", "rising"]
@@ -44,10 +45,17 @@ class Trend:
         return self.state in ("steady", "rising")
 
     @property
+    def blind(self) -> bool:
+        """The rate fell, but over so long a last window that it may have levelled off inside."""
+        return self.state == "fading" and self.bounds is not None and self.bounds[1] < LATE_READING[0] * self.bounds[2]
+
+    @property
     def doubtful(self) -> bool:
         """Not found undamped, but perhaps only for want of readings."""
-        if self.state == "fading" and self.earlier and self.later:
-            return self.later > (1 - 2 * SAME_RATE) * self.earlier
+        if self.state == "fading" and self.earlier and self.later and self.bounds:
+            start, middle, end = map(math.sqrt, self.bounds)
+            # Between the same windows, the rate of a curve √t falls to this share.
+            return self.blind or self.later > (start + middle) / (middle + end) * self.earlier
         return self.state in ("short", "unclear")
 
 
@@ -64,6 +72,8 @@ def judge(hours: Floats, mm: Floats, noise: float) -> Trend:
     stable = grown is not None and not exceeds(grown, STABLE_MM)
     end = float(hours[-1])
     middle = _reading_by(hours, 2 * end / 3)
+    if middle < LATE_READING[0] * end and (following := float(hours[hours > middle][0])) <= LATE_READING[1] * end:
+        middle = following
     start = _reading_by(hours, middle / 2)
     first, second = _rate(hours, mm, start, middle), _rate(hours, mm, middle, end)
     if start <= 0 or first is None or second is None:
