@@ -264,6 +264,7 @@ def test_a_static_step_ends_at_the_allowed_rate():
         ("membrane_fit", journal(series={"membrane_diameter_mm": 45})),
         ("scheme_not_for_soil", journal(series={"soil_type": "sand"})),
         ("scheme_not_for_soil", journal(series={"s_r": 0.6})),
+        ("scheme_not_for_soil", journal(series={"s_r": 0.804})),  # 0.80 is still «средней степени водонасыщения»
         ("no_rod_area", journal(series={"rod_area_cm2": None})),
         ("not_zeroed", journal(series={"rod_area_cm2": 5})),
         ("no_consolidation_settlement", journal(consolidation_settlement_mm=None)),

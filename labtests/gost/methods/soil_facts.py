@@ -8,7 +8,7 @@ from ..numbers import exceeds, round_to, show
 from ..stabilisation import table_5_3
 from ..trial import Scope
 
-SATURATED_S_R = 0.8
+SATURATED_S_R = 0.8  # GOST 25100: the bound itself belongs to the class below
 CLAY_SOILS = ("sandy_loam", "loam", "clay")
 ORGANIC = ("organomineral", "organic")
 KINDS = {

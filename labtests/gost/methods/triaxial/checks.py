@@ -5,11 +5,11 @@ import numpy as np
 from ...numbers import exceeds, round_to, show
 from ...readings import Floats
 from ...trial import Scope, Trial
+from ..soil_facts import SATURATED_S_R
 from .body import section_cm2
 from .curve import Curve
 from .inputs import Params, SpecimenParams
 
-SATURATED_S_R = 0.8
 VACUUM_MPA = -0.1
 PRESSURE_ERROR = 0.02  # 5.3.2.3
 
@@ -18,7 +18,7 @@ def check_series(scope: Scope[Params]) -> None:
     series = scope.params
     if series.scheme == "UU" and series.soil_type == "sand":
         scope.note("scheme_not_for_soil", "5.3.1.5", "Схема НН предназначена для глинистых и органических грунтов.")
-    dry = series.s_r is not None and round_to(series.s_r, "0.01") < SATURATED_S_R and series.state == "natural"
+    dry = series.s_r is not None and round_to(series.s_r, "0.01") <= SATURATED_S_R and series.state == "natural"
     if dry and series.saturated and series.for_strength:
         message = f"Прочность определяют для водонасыщенных грунтов, а у этого S_{{r}} = {show(series.s_r, '0.01')}."
         scope.note("scheme_not_for_soil", "5.3.1.5", message)
