@@ -86,7 +86,9 @@ def _parser() -> argparse.ArgumentParser:
         subparser.add_argument("file", type=Path)
     restore.add_argument("--overwrite", action="store_true", help="replace the data that is here")
 
-    password = command("password", "password:password", "give a user a new random password and lift any lock-out")
+    password = command(
+        "password", "password:password", "set a random password, and remove any lock-out and second factor"
+    )
     password.add_argument("username")
     return parser
 

@@ -16,7 +16,7 @@ from .models import Download, Enclosure
 @service
 def record(user: User, address: str, site: Site, what: str, protocols: Sequence[Protocol] = ()) -> Download:
     label, organisation = str(Download.What(what).label), str(user.client or "")
-    if what in (Download.What.PDF, Download.What.SIGNED):
+    if what in (Download.What.PDF, Download.What.SIGNED, Download.What.SIGNATURE):
         label = f"{protocols[0].title} {protocols[0]}, {label}"
     elif what != Download.What.REGISTER:
         label = f"{label}, документов: {len(protocols)}"
@@ -30,7 +30,8 @@ def record(user: User, address: str, site: Site, what: str, protocols: Sequence[
         label=label,
         search_key=fold(f"{user} {organisation} {address} {label}"),
     )
-    Enclosure.objects.bulk_create(Enclosure(download=download, protocol=protocol) for protocol in protocols)
+    if what != Download.What.SIGNATURE:  # the protocol itself has not been taken
+        Enclosure.objects.bulk_create(Enclosure(download=download, protocol=protocol) for protocol in protocols)
     return download
 
 

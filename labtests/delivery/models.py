@@ -14,6 +14,7 @@ class Download(AppendOnly):
     class What(models.TextChoices):
         PDF = "pdf", "PDF"
         SIGNED = "signed", "ZIP с подписями"
+        SIGNATURE = "sig", "подпись ГОСТ"
         SITE = "site", "Архив объекта"
         REGISTER = "register", "Реестр"
         EXPORT = "export", "Выгрузка в папку"

@@ -71,6 +71,8 @@ def _publish(rendered: Protocol, pdf: bytes) -> None:
     protocol = Protocol.objects.get(pk=rendered.pk)
     if protocol.state != State.PREPARING or protocol.key_id != rendered.key_id:
         return
+    if protocol.key.revoked_at:  # while the file was being made
+        raise ValidationError("Ключ подписи отозван.")
     protocol.sha256, protocol.failure = files.checksum(pdf), ""
     files.write(protocol.path, pdf)
     protocol.save()

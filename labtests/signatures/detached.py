@@ -44,11 +44,6 @@ def named(protocol: Protocol) -> list[tuple[str, DetachedSignature]]:
     ]
 
 
-def files_of(protocol: Protocol) -> list[tuple[str, bytes]]:
-    """What is delivered beside the PDF. Raises ValidationError if a file is lost or altered."""
-    return [(name, files.read(signature.path, signature.sha256)) for name, signature in named(protocol)]
-
-
 def signers_of(protocol: Protocol) -> list[Signer]:
     """Reads no file, and makes no query after `prefetch_related("detached_signatures")`."""
     signers = (signer for signature in protocol.detached_signatures.all() for signer in signature.signers)

@@ -14,6 +14,8 @@ from projects.keys import tidy
 from projects.web.request import Request
 
 from .. import files
+from ..delivery import downloads
+from ..delivery.models import Download
 from ..protocols.models import Protocol, standing
 from . import cms, detached
 from .models import DetachedSignature
@@ -66,4 +68,6 @@ def signature_file(request: Request, pk: int) -> HttpResponseBase:
     except ValidationError as error:
         return render(request, "error.html", {"title": "Файл недоступен", "text": error.message}, status=503)
     name = next(name for name, other in detached.named(signature.protocol) if other == signature)
+    protocol = signature.protocol
+    downloads.record(request.user, request.META["REMOTE_ADDR"], protocol.site, Download.What.SIGNATURE, [protocol])
     return FileResponse(BytesIO(data), as_attachment=True, filename=name, content_type="application/pkcs7-signature")

@@ -104,7 +104,10 @@ def test_signatures_are_attached_shown_and_delivered(lab, gost, issue):
     page = head.post("/signatures/", {"files": uploads}).text
     assert all(words in page for words in ("приложена: Второй &lt;b&gt;Борис", "с таким именем файла нет"))
 
-    assert detached.files_of(protocol) == [(f"{name}.sig", first), (f"{name}.2.sig", second)]
+    assert [(name, item.path.read_bytes()) for name, item in detached.named(protocol)] == [
+        (f"{name}.sig", first),
+        (f"{name}.2.sig", second),
+    ]
     assert [checksum for _, checksum in health.stored_files()] == [files.checksum(first), files.checksum(second)]
     page, signature = client.get(protocol.get_absolute_url()).text, protocol.detached_signatures.first()
     assert all(words in page for words in ("Первая Анна", "Промежуточный УЦ", "не является сертифицированным"))
@@ -135,6 +138,6 @@ def test_without_the_engine_or_roots_nothing_is_accepted(lab, gost, issue, setti
         (settings.GOST_ROOTS / "middle.pem").write_text("not a certificate")
     with pytest.raises(ValidationError, match=words):
         detached.attach(lab.head, protocol.pk, data)
-    assert detached.files_of(protocol) == []
+    assert list(detached.named(protocol)) == []
     assert words in lab.browser(lab.head).get(protocol.get_absolute_url()).text
     assert words in health.problems()[0]

@@ -3,20 +3,20 @@ from django.apps import apps
 
 from labtests.models import Readings
 from projects import services
-from projects.history.models import Change, ImmutableError
+from projects.history.models import AppendOnly, Change, ImmutableError
 from projects.history.recorded import Recorded
 from projects.history.wording import lines
 from projects.models import Sample
 
 from ..journals import sheared
 
-DERIVED = {"Calculation", "Characteristic", "Properties", "Statistics", "Job", "Export"}
-APPEND_ONLY = {"Change", "Link", "Readings"}
+DERIVED = {"Calculation", "Characteristic", "Properties", "Statistics", "Export", "Discrepancy", "OrderedTest"}
+WORK_IN_HAND = {"Job", "Item", "Notice", "ResetRequest"}
 
 
 def test_every_model_is_recorded_or_known_not_to_need_it():
     ours = [model for model in apps.get_models() if model.__module__.startswith(("projects", "labtests"))]
-    assert {model.__name__ for model in ours if not issubclass(model, Recorded)} == DERIVED | APPEND_ONLY
+    assert {model.__name__ for model in ours if not issubclass(model, Recorded | AppendOnly)} == DERIVED | WORK_IN_HAND
 
 
 def test_a_change_has_who_when_before_and_after(lab):
