@@ -43,14 +43,13 @@ def measure(samples: int, code: str) -> tuple[float, float]:
     from labtests.exchange.flow import import_now
     from labtests.exchange.format import Upload
     from labtests.models import Properties
-    from projects.accounts.models import Role, User
+    from projects.accounts.models import operator
     from projects.models import Site
 
-    user = User.objects.create(username=code, full_name="Руководитель", role=Role.HEAD)
     upload, site = Upload("statement.xlsx", statement(samples)), Site(code=code, name=code)
     start, processor = time.perf_counter(), time.process_time()
     with jobs.inline():
-        outcome = import_now(user, site, upload)
+        outcome = import_now(operator(), site, upload)
     seconds, processor = time.perf_counter() - start, time.process_time() - processor
     assert outcome.imported, outcome.errors[:3]
     assert Properties.objects.filter(sample__site=site).count() == samples

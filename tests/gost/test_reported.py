@@ -18,6 +18,7 @@ def test_an_angle_and_its_tangent_give_each_other():
 
 def test_findings():
     assert [finding.code for finding in reported(c_mpa=25).findings] == ["reported", "unpaired", "implausible"]
+    assert reported(phi_deg=0.45, c_mpa=0.02).findings[1].code == "angle_as_tangent"
 
 
 def test_what_is_not_stated_is_a_condition_where_it_matters():

@@ -77,7 +77,6 @@ class Journals:
             # A column that this file lacks keeps its value.
             blanked = {sense.field for sense in found.senses}
             journal["params"] = {key: v for key, v in series.params.items() if key not in blanked} | journal["params"]
-        outcome = run(METHODS[found.method], journal, facts_of(sample, None))
         if series and series.journal() == journal:
             self._add(sample, found, "unchanged").record = series
         elif series and not _is_ready_made(series):
@@ -85,7 +84,7 @@ class Journals:
         elif self.has_approved(sample) and METHODS[found.method].describes_sample and wanted[1] == "natural":
             self._keep(entry, sample, found, "на свойствах пробы основаны утверждённые испытания; файл их не меняет")
         else:
-            check(entry, found, outcome, self.plan)
+            check(entry, found, run(METHODS[found.method], journal, facts_of(sample, None)), self.plan)
             detail = _changes(series.params, journal["params"]) if series else ""
             self._singles.append(
                 (self._add(sample, found, "changed" if series else "created", detail), sample, journal, series)

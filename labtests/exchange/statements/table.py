@@ -17,6 +17,7 @@ from .senses import DERIVED, OF_HOLE, RECORD, Sense
 _SUMMARY_ROW = re.compile(
     r"итог|всего|средн|сумма|норматив|расчетн|минимал|максимал|количество|коэф|(м(ин|акс)|min|max|total|sum)\b"
 )
+_TOTAL_ROW = re.compile(r"итог|всего|total")
 _DITTO = re.compile(r'[-–— ]*(["«»″]+|//)[-–— ]*|то же\.?', re.IGNORECASE)
 _SHARED = ("borehole", "element", "description", "structure", "sampled_on", "received_on", *OF_HOLE)
 
@@ -96,7 +97,8 @@ class Table:
         if not first or cells in header or (numbering and len(cells) - cells.count("") > 8):
             return False
         has_numbers = any(re.search(r"\d", str(self.sheet.cell(row, index))) for index in self._telling)
-        is_summary = first[0].isalpha() and any(map(_SUMMARY_ROW.match, (fold(first), first.lower())))
+        summary = _TOTAL_ROW if self.kind == "strata" else _SUMMARY_ROW  # a stratum may be of «средний песок»
+        is_summary = first[0].isalpha() and any(map(summary.match, (fold(first), first.lower())))
         if is_summary or numbering or not (has_numbers or self._is_named(row)):
             if self.kind == "samples" or is_summary or numbering or not self._names_only_a_hole(row):
                 message = f"Строка пропущена как заголовок, итог или подпись: «{first[:60]}»."

@@ -88,6 +88,8 @@ def _friction(values: dict[str, float], result: Result) -> None:
             raise InputError.at("params.tan_phi", f"даёт угол {show(degrees(tan_phi), '1')}°, а указан {show(phi)}°")
     elif phi is not None:
         values["tan_phi"] = math.tan(math.radians(phi))
+    if phi is not None and 0 < phi < 1:
+        result.note("angle_as_tangent", None, f"Угол трения {show(phi)}° похож на его тангенс.")
     if ("tan_phi" in values) != ("c_mpa" in values):
         result.note("unpaired", None, "φ и c входят в статистику только парой, а указано одно из них.")
 
@@ -112,8 +114,8 @@ def _conditions(params: Params, code: str) -> dict[str, str]:
 
 METHOD = Method(
     name="reported",
-    title="Значения из ведомости",
-    standard="без отсчётов и расчёта",
+    title="Импортированные значения",
+    standard="не измерены и не рассчитаны в этой системе",
     version=1,
     params=Params,
     single=True,
