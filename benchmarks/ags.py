@@ -34,7 +34,7 @@ def _import(path: Path, code: str) -> None:
 
 
 def main() -> int:
-    from python_ags4.AGS4 import AGS4_to_dataframe
+    from python_ags4.AGS4 import AGS4_to_dataframe  # type: ignore[import-untyped]
 
     path = Path(sys.argv[1]) if len(sys.argv) > 1 else USUAL_FILE
     if not path.is_file():

@@ -12,6 +12,10 @@ from .parser import Group, place
 from .wording import UNITS
 
 
+def _unless_blank(text: str) -> str:
+    return text if text.strip() else ""
+
+
 class Columns:
     def __init__(self, reading: Reading[Any], choices: Choices) -> None:
         self.reading, self.choices = reading, choices
@@ -67,7 +71,7 @@ class Columns:
             scale = self._scale(heading, unit)
             return lambda text: cells.read_number(text, heading, scale)
         is_key = heading.form != "X" or heading.name.endswith(("_REF", "_TESN", "_INCN"))
-        return str.strip if is_key else lambda text: text if text.strip() else ""
+        return str.strip if is_key else _unless_blank
 
     def _scale(self, heading: Heading, unit: str) -> Decimal:
         if not heading.unit:

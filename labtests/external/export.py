@@ -102,6 +102,8 @@ class _Rows:
         log = self._logs.get(sample.borehole_id)
         held = (log.samples.get(str(sample.pk)) if log else None) or mapping.usual_key(sample)
         cells = held | mapping.cells_of(sample, mapping.OF_SAMPLE)
+        if sample.depth_to_m is None and cells["SAMP_TOP"] != held["SAMP_TOP"]:
+            cells.pop("SAMP_BASE", None)  # the file's base went with another top
         moment = held.get("SAMP_DTIM", "")
         cells["SAMP_DTIM"] = moment if moment[:10] == str(sample.sampled_on) else str(sample.sampled_on or "")
         cells["SAMP_ELEM"] = sample.element.name if sample.element else ""

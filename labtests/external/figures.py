@@ -46,7 +46,7 @@ def _xy(points: Sequence[Point]) -> dict[str, list[float]]:
 def _curves(kind: str, tests: Sequence[Test]) -> Iterator[Trace]:
     for colour, test in enumerate(tests):
         pairs = ([number(row.get(name)) for name in _CURVES[kind]] for row in test["rows"])
-        if points := [(x, y) for x, y in pairs if x and y is not None]:
+        if points := [(x, y) for x, y in pairs if x is not None and x > 0 and y is not None]:
             name = f"Образец {colour + 1}" if len(tests) > 1 else ""
             yield Trace.model_validate(
                 {"name": name, "colour": colour} | _xy(sorted(points) if kind == "GRAG" else points)

@@ -14,6 +14,7 @@ from .strength import strengths
 
 Codes = Mapping[str, Cells]
 _LONG = 12  # rows, past which a table is folded
+_SHOWN_ABOVE = ("_METH", "_LAB", "_PHI", "_RPHI", "_COH", "_PCOH", "_RCOH")
 _CODES = {
     **{"UNDISTURBED": "ненарушенное", "REMOULDED": "нарушенное", "OEDOMETER": "одометр"},
     **{"SMALL SBOX": "малый срезной прибор", "LARGE SBOX": "большой срезной прибор"},
@@ -38,30 +39,41 @@ def distinct(result: ExternalResult, suffix: str) -> str:
     return "; ".join(filter(None, dict.fromkeys(test["cells"].get(result.kind + suffix) for test in result.tests)))
 
 
-def card(result: ExternalResult, legend: Codes) -> dict[str, Any]:
-    kind, tests = KINDS[result.kind], result.tests
-    general = [test["cells"] for test in tests]
-    facts = []
-    for name in _used(kind.group, general):
+def _facts(result: ExternalResult, legend: Codes) -> list[tuple[bool, str, list[str]]]:
+    """Values first. A text stands once if all specimens share it."""
+    general, facts = [test["cells"] for test in result.tests], []
+    for name in _used(result.kind, general):
         texts = [_shown(name, row.get(name, "—"), legend) for row in general]
         is_value = wording.is_numeric(name) and not name.startswith("SPEC")
-        if name not in (f"{kind.group}_METH", f"{kind.group}_LAB") or len(set(texts)) > 1:
-            facts.append((is_value, wording.title(name), texts if len(set(texts)) > 1 else texts[:1]))
+        if len(set(texts)) > 1:
+            facts.append((is_value, wording.title(name), texts))
+        elif not name.endswith(_SHOWN_ABOVE):
+            facts.append((is_value, wording.title(name), texts[:1]))
+    return sorted(facts, key=lambda fact: not fact[0])
+
+
+def card(result: ExternalResult, legend: Codes) -> dict[str, Any]:
+    kind, tests = KINDS[result.kind], result.tests
     rows = [
         row | ({"SPEC_REF": test["cells"].get("SPEC_REF", "")} if len(tests) > 1 else {})
         for test in tests
         for row in test["rows"]
+        if row
     ]
-    names = _used(kind.child, rows)
+    columns = [
+        [wording.title(name), *(_shown(name, row.get(name, "—"), legend) for row in rows)]
+        for name in _used(kind.child, rows)
+    ]
     lines = list(strengths(kind.group, tests))
     chart = figures.chart(kind.group, tests, lines)
     return {
         "result": result,
         "origin": " · ".join(filter(None, (distinct(result, "_METH") or "Метод не указан", distinct(result, "_LAB")))),
-        "facts": sorted(facts, key=lambda fact: not fact[0]),
+        "facts": _facts(result, legend),
         "span": len(tests),
-        "headings": [wording.title(name) for name in names],
-        "rows": [[_shown(name, row.get(name, "—"), legend) for name in names] for row in rows],
+        # A few stages with many values each fit the page better as columns.
+        "table": columns if kind.child_key.endswith("_TESN") else list(zip(*columns, strict=True)),
+        "row_count": len(rows),
         "folded": len(rows) > _LONG,
         "strengths": [
             (

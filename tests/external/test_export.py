@@ -28,7 +28,7 @@ def held(site):
     strata = Stratum.objects.filter(borehole__site=site)
     return [
         *(fields(site.boreholes.all()), fields(site.elements.all())),
-        *(fields(rows, "borehole__key", "element__name") for rows in (strata, site.samples.all())),
+        *(fields(rows, "borehole__key", "element__name") for rows in (strata, site.samples.filter(in_situ=False))),
     ]
 
 

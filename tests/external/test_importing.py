@@ -42,6 +42,8 @@ def test_records_are_ordinary_and_results_stay_apart(site):
     assert (tube.depth_to_m, tube.structure, tube.element_by_hand) == (Decimal("3.45"), "undisturbed", False)
     assert sorted(ExternalResult.objects.values_list("sample__number", "kind")) == [(LOOSE, "LLPL"), (TUBE, "SHBG")]
     assert not any(model.objects.exists() for model in (Series, Characteristic, Properties))
+    for record in (*site.boreholes.all(), *site.samples.all(), *hole.strata.all()):
+        record.full_clean()
     assert not list(replay.faults())
 
 

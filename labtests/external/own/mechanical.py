@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...models import Series
 from ..kinds import Cells, Test
-from .parts import KPA, PERCENT, STATES, Specimen, Stored, Tests, figure, structure, as_test, values
+from .parts import KPA, PERCENT, STATES, Specimen, Stored, Tests, as_test, figure, structure, values
 
 _SCHEMES = {"consolidated_drained": "Consolidated drained", "unconsolidated_quick": "Unconsolidated quick"}
 _STATED = "Taken from a statement without readings; the standard is not stated"

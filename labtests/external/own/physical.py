@@ -1,7 +1,7 @@
 """Physical properties and grading."""
 
 from ...models import Series
-from .parts import Specimen, Stored, Tests, figure, as_test, values
+from .parts import Specimen, Stored, Tests, as_test, figure, values
 
 _CONE = "Liquid limit by the Vasiliev balance cone. Not comparable with BS 1377, ISO 17892-12 or ASTM D4318"
 

@@ -1,5 +1,7 @@
 """Comparing a file with a site: a fixed number of queries, and nothing written."""
 
+from django.db import connection
+
 from ...exchange.format import Plan, Target
 from ...models import Series, Status
 from ..reading import Content
@@ -16,10 +18,11 @@ def plan(target: Target, content: Content) -> Plan[Work]:
     plan_boreholes(work, content)
     # In the order in which the grid of strata locks them.
     rows = target.site.samples.select_related("element", "borehole").order_by("pk")
-    stored = {sample.pk: sample for sample in rows.select_for_update(of=["self"])}
+    rows = rows.select_for_update(of=["self"]) if connection.in_atomic_block else rows
+    stored = {sample.pk: sample for sample in rows}
     settled = Series.objects.filter(sample__site=target.site, status__in=(Status.APPROVED, Status.ISSUED))
     approved = set(settled.values_list("sample_id", flat=True))
-    plan_strata(work, content, [stored[pk] for pk in approved])
+    plan_strata(work, content, [stored[pk] for pk in approved & stored.keys()])
     plan_results(work, content, Samples(work, content, stored, approved).plan())
     plan_legend(work, content)
     return work.plan

@@ -134,7 +134,7 @@ class Samples:
             others["SAMP_DTIM"] = cells["SAMP_DTIM"]
         if "SAMP_BASE" in cells and sample.depth_to_m is None:
             others["SAMP_BASE"] = cells["SAMP_BASE"]
-        held = self._held[key[0]].get(str(sample.pk))
+        held: Cells | None = self._held[key[0]].get(str(sample.pk))
         if held is None and "SAMP_LABN" in cells:
             identifier = re.sub(r"~\d+$", "", key[-1])  # without what the export adds to keep it unique
             if mapping.usual_key(sample) in (others, others | {"SAMP_ID": identifier}):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from projects.keys import tidy
 from projects.models import Borehole, Element, Sample, Stratum
+from projects.strata import MOST_STRATA
 
 from .. import mapping
 from ..kinds import Cells
@@ -45,6 +46,9 @@ def _layers(work: Work, content: Content) -> dict[str, list[Layer]]:
     layers: dict[str, list[Layer]] = defaultdict(list)
     for (name, top, bottom), (line, cells) in sorted(content.strata.items(), key=lambda item: Decimal(item[0][1])):
         if name not in work.boreholes:
+            continue
+        if len(layers[name]) == MOST_STRATA:
+            work.error("GEOL", line, "GEOL_TOP", f"В выработке может быть не больше {MOST_STRATA} слоёв.")
             continue
         if top == bottom:
             work.warn(place("GEOL", line), "Слой нулевой мощности пропущен.")

@@ -6,13 +6,13 @@ from projects.models import Sample
 
 from .. import presentation
 from ..kinds import KINDS
-from ..models import Legend
+from ..models import ExternalResult, Legend
 
 register = template.Library()
 
 
 @register.simple_tag
 def external_cards(sample: Sample) -> list[dict[str, Any]]:
-    results = sorted(sample.external_results.all(), key=lambda result: list(KINDS).index(result.kind))
+    results = sorted(ExternalResult.objects.filter(sample=sample), key=lambda result: list(KINDS).index(result.kind))
     legend = Legend.of(sample.site_id) if results else {}
     return [presentation.card(result, legend) for result in results]
