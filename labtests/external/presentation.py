@@ -15,6 +15,7 @@ from .strength import strengths
 Codes = Mapping[str, Cells]
 _LONG = 12  # rows, past which a table is folded
 _SHOWN_ABOVE = ("_METH", "_LAB", "_PHI", "_RPHI", "_COH", "_PCOH", "_RCOH")
+_SAID_ONCE = ("SPEC_DESC", "SPEC_PREP", "SHBG_CONS")  # in the first row of a set
 _CODES = {
     **{"UNDISTURBED": "ненарушенное", "REMOULDED": "нарушенное", "OEDOMETER": "одометр"},
     **{"SMALL SBOX": "малый срезной прибор", "LARGE SBOX": "большой срезной прибор"},
@@ -45,6 +46,8 @@ def _facts(result: ExternalResult, legend: Codes) -> list[tuple[bool, str, list[
     for name in _used(result.kind, general):
         texts = [_shown(name, row.get(name, "—"), legend) for row in general]
         is_value = wording.is_numeric(name) and not name.startswith("SPEC")
+        if not is_value and len(set(texts) - {"—"}) == 1 and name.endswith(_SAID_ONCE):
+            texts = [text for text in texts if text != "—"]
         if len(set(texts)) > 1:
             facts.append((is_value, wording.title(name), texts))
         elif not name.endswith(_SHOWN_ABOVE):

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import repeat
+from itertools import compress, repeat
 from typing import NamedTuple
 
 from ..exchange.format import Choices, Question, Reading, Remark
@@ -37,7 +37,8 @@ class Content:
 
 def read(data: bytes, choices: Choices) -> Reading[Content]:
     reading = Reading(Content())
-    _Reader(reading, choices, parse(_text(data, choices, reading), _READ, reading.errors)).read()
+    reader = _Reader(reading, choices, parse(_text(data, choices, reading), _READ, reading.errors))
+    reader.read()
     return reading
 
 
@@ -86,12 +87,12 @@ class _Reader:
 
     def _rows(self, name: str, key: Sequence[str]) -> Iterator[tuple[int, Key, Cells]]:
         """The line, the key and the other cells."""
-        for group in self.groups.get(name, ()):
+        for group in self.groups.pop(name, ()):
             columns = self.columns.of(group)
             keys = zip(*(columns.pop(heading, repeat("")) for heading in key), strict=False)
             names, rest = list(columns), zip(*columns.values(), strict=True) if columns else repeat(())
             for line, found, texts in zip(group.lines, keys, rest, strict=False):
-                yield line, found, {heading: text for heading, text in zip(names, texts, strict=True) if text}
+                yield line, found, dict(compress(zip(names, texts), texts))  # noqa: B905
 
     def _keyed(self, name: str, key: Sequence[str], required: Sequence[str]) -> dict[Key, Row]:
         """A repeated row is joined to the first, unless they disagree."""
@@ -130,7 +131,7 @@ class _Reader:
             specimen = {heading: text for heading, text in zip(SPECIMEN_KEY, found[width:], strict=True) if text}
             tests[found] = Test(cells=specimen | row.cells, rows=[])
             self.content.tests.setdefault((found[:width], name), []).append(tests[found])
-        for found, row in self._keyed(child, (*key, child_key), key[:2]).items():
+        for found, row in self._keyed(child, (*key, child_key), key[:2]).items() if child else ():
             if (test := tests.get(found[:-1])) is None:
                 self._error(child, row.line, "SPEC_REF", f"Этого образца нет в группе {name}.")
                 continue
@@ -142,7 +143,7 @@ class _Reader:
         skipped = [
             f"{name} ({count})"
             for name, groups in self.groups.items()
-            if name not in _READ and name not in _ABOUT_THE_FILE and (count := sum(len(item.rows) for item in groups))
+            if name not in _ABOUT_THE_FILE and (count := sum(len(item.rows) for item in groups))
         ]
         for words, names in (
             ("Не прочитаны группы (в скобках число строк)", skipped),
