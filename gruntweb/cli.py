@@ -77,6 +77,10 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("--format", choices=["json", "xlsx", "docx", "pdf"], default="json")
     report.add_argument("--output", type=Path, metavar="FILE", help="default: the standard output")
 
+    validate = command("validate", "validate:validate", "run the reference journals and write the validation report")
+    validate.add_argument("--format", choices=["text", "json", "pdf"], default="text")
+    validate.add_argument("--output", type=Path, metavar="FILE", help="default: the standard output")
+
     check = command("check", "check:check", "name what is missing, misconfigured, altered or lost")
     check.add_argument("--deploy", action="store_true", help="also require what a server behind HTTPS needs")
     check.add_argument("--quick", action="store_true", help="leave out the history and the stored files")

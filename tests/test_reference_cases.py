@@ -9,9 +9,9 @@ from labtests import jobs
 from labtests.elements.report import element_report
 from labtests.exchange.flow import import_now
 from labtests.exchange.format import Upload
-from labtests.gost.journal import InputError
-from labtests.gost.methods import METHODS, calculate
-from labtests.gost.statistics import summarise
+from labtests.gost.methods import TESTS
+from labtests.validation.comparing import compare
+from labtests.validation.reference import Expectation
 from projects.keys import fold
 from projects.models import Sample, Site
 
@@ -21,33 +21,15 @@ def cases(shared, name):
     return {stem: case for stem, case in loaded.items() if case["input"].get("method", "stats") == name}
 
 
-def look_up(output, path, section):
-    *owner, key = path.split(".")
-    return (output["specimens"][int(owner[1])] if owner else output)[section].get(key)
-
-
-@pytest.mark.parametrize("name", [*METHODS, "stats"])
+@pytest.mark.parametrize("name", [*TESTS, "stats"])
 def test_reference_cases(shared, name):
     found = cases(shared, name)
     if not found:
         pytest.skip("no reference case for this method")
     for stem, case in found.items():
-        expect = case["expect"]
-        if "error" in expect:
-            with pytest.raises(InputError, match=expect["error"]):
-                calculate(case["input"])
-            continue
-        output = summarise(case["input"]).model_dump() if name == "stats" else calculate(case["input"]).summary()
-        for path, (value, tolerance) in expect.get("values", {}).items():
-            assert look_up(output, path, "values") == pytest.approx(value, abs=tolerance), (stem, path)
-        for path, value in expect.get("rounded", {}).items():
-            assert look_up(output, path, "rounded") == value, (stem, path)
-        assert all(look_up(output, path, "values") is None for path in expect.get("absent", [])), stem
-        marks = {finding[key] for finding in output["findings"] for key in ("code", "clause")}
-        assert set(expect.get("findings", [])) <= marks, stem
-        if "excluded" in expect:
-            assert sorted(output["excluded"]) == expect["excluded"], stem
-        assert set(expect.get("name", "").split()) <= set((output.get("name") or "").lower().replace("ё", "е").split())
+        checks = compare(case["input"], Expectation(**case["expect"]))
+        assert checks, stem
+        assert [check for check in checks if not check.passed] == [], stem
 
 
 def test_a_real_statement(shared, lab):

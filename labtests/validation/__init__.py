@@ -1,0 +1,1 @@
+"""The reference journals, and the report on how the calculations answer them."""
