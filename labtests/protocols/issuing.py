@@ -150,7 +150,7 @@ def sign(
     if annexes and len(rows) > MOST_WITH_ANNEXES:
         raise ValidationError(f"В протокол с приложениями входит не больше {MOST_WITH_ANNEXES} испытаний.")
     earlier = Protocol.objects.filter(series__in=rows).defer("contents").order_by("pk")
-    if other := earlier.live().exclude(pk=former and former.pk).first():
+    if other := next((row for row in earlier.live() if row != former), None):
         raise ValidationError(f"Испытание уже входит в протокол {other}.")
     tests = [of_test(series, series.calculation) for series in rows]
     withdrawn = [] if former else earlier.published().in_state(State.WITHDRAWN)

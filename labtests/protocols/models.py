@@ -1,13 +1,14 @@
 import re
 import secrets
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NoReturn, Self
 
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
+from projects.history.models import ImmutableError
 from projects.history.recorded import Recorded, RecordedQuerySet
 from projects.models import Site
 
@@ -72,7 +73,9 @@ class Protocol(Recorded):
 
     site = models.ForeignKey(Site, models.PROTECT, verbose_name="объект", related_name="protocols")
     kind = models.CharField("вид", max_length=10, choices=Kind, default=Kind.TESTS)
-    series = models.ManyToManyField(Series, through="Coverage", related_name="protocols")
+    series: "models.ManyToManyField[Series, Coverage]" = models.ManyToManyField(
+        Series, through="Coverage", related_name="protocols"
+    )
     number = models.CharField("номер", max_length=120, unique=True)
     year = models.PositiveSmallIntegerField("год")
     ordinal = models.PositiveIntegerField("порядковый номер")
@@ -99,7 +102,7 @@ class Protocol(Recorded):
     search_key = models.TextField()
     contents = models.JSONField()
 
-    objects = ProtocolQuerySet.as_manager()
+    objects = ProtocolQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = "протокол"
@@ -110,6 +113,9 @@ class Protocol(Recorded):
 
     def get_absolute_url(self) -> str:
         return reverse("protocol", args=[self.pk])
+
+    def delete(self, *args: Any, **options: Any) -> NoReturn:
+        raise ImmutableError(type(self).__name__)
 
     @property
     def tests(self) -> list[dict[str, Any]]:
@@ -190,6 +196,9 @@ class Coverage(Recorded):
 
     def get_absolute_url(self) -> str:
         return self.protocol.get_absolute_url()
+
+    def delete(self, *args: Any, **options: Any) -> NoReturn:
+        raise ImmutableError(type(self).__name__)
 
     @property
     def subject(self) -> str:

@@ -1,11 +1,13 @@
 """Protocols over many series, their numbers, and what happens to them after issue. No PDF is drawn here."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import date
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import ProtectedError
 
 from labtests import jobs, photos, review
@@ -16,7 +18,7 @@ from labtests.protocols.comparing import compare
 from labtests.protocols.models import Protocol
 from projects import numbering, services
 from projects.conflict import ConflictError
-from projects.history.models import Change
+from projects.history.models import Change, ImmutableError
 from projects.models import Borehole, Laboratory, Sample
 
 from ..conftest import PASSWORD
@@ -252,9 +254,30 @@ def test_nothing_that_a_protocol_rests_on_can_be_deleted(lab):
         with pytest.raises(ValidationError, match="Удалить нельзя"):
             services.delete(lab.head, record)
     series = protocol.series.get()
-    for record in (series, protocol, protocol.key, lab.head, lab.technician):
+    for record in (series, protocol.key, lab.head, lab.technician):
         with pytest.raises(ProtectedError), transaction.atomic():
             record.delete()
+    for rows in (Protocol.objects.all(), protocol.coverage.all()):
+        with pytest.raises(ImmutableError):
+            rows.delete()
     with pytest.raises(ValidationError, match="Выпущено"):
         review.cancel(lab.technician, series.pk)
     assert lab.issued(stresses()).series.get().sample == lab.sample  # which stays open for more tests
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
+@pytest.mark.django_db(transaction=True)
+def test_signers_at_once_neither_share_a_number_nor_deadlock(lab):
+    samples = [lab.new_sample() for _ in range(3)]
+    batches = [
+        [lab.approved(stresses(), sample) for sample in order] for order in (samples, samples[::-1], samples[1:])
+    ]
+
+    def sign(rows):
+        with closing(connection):
+            return issuing.issue_many(lab.head, {series.pk: series.inputs_version for series in rows}).ordinal
+
+    with ThreadPoolExecutor(4) as pool:
+        attempts = [pool.submit(sign, rows) for rows in [*batches, batches[0]]]
+    assert sorted(attempt.result() for attempt in attempts if not attempt.exception()) == [1, 2, 3]
+    assert [type(attempt.exception()) for attempt in attempts if attempt.exception()] == [ValidationError]

@@ -7,7 +7,7 @@ from django.db import migrations, models
 import labtests.protocols.models
 
 
-def fill(apps, _):
+def fill(apps, _):  # type: ignore[no-untyped-def]
     for row in apps.get_model("protocols", "Protocol").objects.all():
         row.number, row.token = f"{row.year}-{row.ordinal:04}", labtests.protocols.models.new_token()
         row.verification_url = f"{settings.PUBLIC_URL}/v/{row.token}/"
