@@ -27,9 +27,22 @@ def is_clock(cell: object) -> bool:
     return isinstance(cell, date | time | timedelta)
 
 
+def holds_clock(heading: str, column: list[Any]) -> bool:
+    """Rather than numbers, one of which Excel may have turned into a date."""
+    return 2 * sum(map(is_clock, column)) >= len(column) or ("дат" in heading.lower() and all(map(_serial, column)))
+
+
+def _serial(cell: object) -> datetime | None:
+    """A date and time that has lost its format in Excel."""
+    if not (match := re.fullmatch(r"([2-7]\d{4})([.,]\d+)?", cells.shown(cell), re.ASCII)):
+        return None
+    seconds = round(DAY_S * float((match[2] or "0").replace(",", ".")))
+    return datetime.combine(cells.day(match[1]) or date.min, time()) + timedelta(seconds=seconds)
+
+
 def unit_of(dialogue: Dialogue, key: str, heading: str, column: list[Any], *, dated: bool) -> str:
     """Blank while the user has not said what «10:30» is."""
-    first = next(filter(is_clock, column))
+    first = next(filter(is_clock, column), None) or _serial(column[0]) or timedelta()
     match = _TIME.fullmatch(first.strip()) if isinstance(first, str) else None
     if dated or (match and (match[1] or match[6])) or (isinstance(first, date) and first.year > 1900):
         return CLOCK
@@ -93,6 +106,8 @@ class Clock:
         if isinstance(cell, time):
             return round(3600 * cell.hour + 60 * cell.minute + cell.second + cell.microsecond / 1e6, 3)
         if not (match := _TIME.fullmatch(cells.shown(cell))):
+            if moment_of_serial := _serial(cell):
+                return self._within_day(moment_of_serial)
             if cells.shown(cell) == "0":
                 return 0.0
             raise ValueError(f"«{cells.shown(cell)[:40]}» — не время вида 10:30:15")

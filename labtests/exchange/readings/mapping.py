@@ -90,7 +90,7 @@ def bind(dialogue: Dialogue, grid: Grid, method: Method, fields: tuple[Field, ..
         if bound is None:
             continue
         if bound.field and bound.unit not in dict(clock.UNITS):
-            if bound.field.is_time and any(map(clock.is_clock, given)):
+            if bound.field.is_time and clock.holds_clock(heading.text, given):
                 bound.unit = clock.unit_of(dialogue, key, heading.text, given, dated=dated)
             else:
                 bound.unit = settled_unit(dialogue, key, heading.text, bound.field, bound.unit, given)

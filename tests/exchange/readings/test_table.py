@@ -108,6 +108,7 @@ WAYS = {
     "date-times": lambda: written(column(0, "Дата и время", lambda t: f"{moment(t):%d.%m.%Y %H:%M}")),
     "ISO date-times": lambda: written(column(0, "Время", lambda t: moment(t).isoformat())),
     "Excel's date-times": lambda: xlsx(Лист1=column(0, "Время", moment)),
+    "Excel's serial numbers": lambda: written(column(0, "Дата и время", lambda t: 45352.375 + t / 1440)),
     "Excel's durations": lambda: xlsx(Лист1=column(0, "Время", lambda t: timedelta(minutes=t))),
     "a date beside the time": lambda: xlsx(
         Лист1=[["Дата", "Время", *HEAD[1:]], *([moment(t).date(), moment(t).time(), *rest] for t, *rest in ROWS)]
