@@ -20,7 +20,7 @@ from ...properties import sample_facts
 from ..format import Choices, Format, Item, Plan, Reading, Remark, Target, Upload
 from .content import MOST_ERRORS, Content, Dialogue, Test
 from .merging import Merge
-from .placing import Places
+from .placing import Places, is_unplaced
 
 _KIND = "Журналы"
 
@@ -49,7 +49,8 @@ class JournalFormat(Format[Content, list[Draft]]):
         warnings, errors = (
             [Remark(r.where or "файл", r.message) for r in remarks] for remarks in (talk.warnings, errors)
         )
-        return Reading(content, talk.columns, talk.meanings, list(talk.questions.values()), warnings, errors)
+        questions = sorted(talk.questions.values(), key=lambda question: not question.key.startswith("sample"))
+        return Reading(content, talk.columns, talk.meanings, questions, warnings, errors)
 
     def plan(self, target: Target, content: Content) -> Plan[list[Draft]]:
         plan = Plan(list[Draft]())
@@ -117,7 +118,8 @@ def _by_series(places: Places, plan: Plan[list[Draft]]) -> list[tuple[Sample, Te
     for sample, _ in joined.values():
         for kind, record in (("Выработки", sample.borehole), ("Пробы", sample)):
             if record.pk is None and not any(item.record is record for item in plan.items):
-                plan.items.append(Item(kind, str(record), "created", record=record))
+                detail = "временная: выработка и глубина не известны" if is_unplaced(sample) else ""
+                plan.items.append(Item(kind, str(record), "created", detail, record))
     return list(joined.values())
 
 

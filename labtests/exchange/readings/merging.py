@@ -122,6 +122,8 @@ class Merge:
         self.changes.append(f"{name}{title}, строк: {f'{before} → ' if before else ''}{rows}")
         if old and not (continued or self.own or self.whole):
             self.cautions.append(f"{name.capitalize()}будут заменены {title}, внесённые не из этого файла.")
+        elif not merged:
+            self.cautions.append(f"{name.capitalize()}{title} будут удалены: в файле их больше нет.")
         return merged
 
 

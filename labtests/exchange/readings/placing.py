@@ -123,7 +123,7 @@ class Places:
                 raise ValueError(f"в файле «{test.method.title}», а импорт начат из журнала «{self.series}»")
             return self.series
         if test.method.describes_sample:
-            named = sample.series.filter(pk=test.series, method=test.method.name).exclude(status=Status.CANCELLED)
+            named = sample.series.filter(pk=test.series or 0, method=test.method.name).exclude(status=Status.CANCELLED)
             state = test.params.get("state") or next(map(journals.state_of, named), "natural")
             return journals.descriptions(sample, test.method.name).get(state)
         rows = list(sample.series.filter(method=test.method.name).exclude(status=Status.CANCELLED).order_by("-pk"))

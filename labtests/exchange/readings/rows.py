@@ -33,6 +33,7 @@ class Rows:
         self._worded = {b.heading.index for b in bound if not b.field or b.field.item.kind not in ("number", "range")}
         self.sample, self.index, self._first, self._started = "", first, first, False
         self.taken: set[int] = set()  # the places of the specimens that it has filled
+        self._begun: set[tuple[int, str]] = set()
         self._labels: dict[str, list[str]] = {}
         self._clocks: dict[tuple[int, int], tuple[Test, clock.Clock]] = {}
 
@@ -130,7 +131,8 @@ class Rows:
     def _specimen(self, row: int, index: int) -> tuple[Test, Specimen] | None:
         try:
             test = self.test_of(self.sample)
-            if not 0 <= index < (most := 1 if test.method.single else MAX_SPECIMENS):
+            most = 1 if test.method.single else MAX_SPECIMENS
+            if not 0 <= index < most:
                 raise ValueError(f"номер образца должен быть от 1 до {most}")
         except ValueError as error:
             self.dialogue.refuse(self.grid.where(row), error)
@@ -142,6 +144,8 @@ class Rows:
         tables = {item.field.item.table for item, cell in found if item.field and cell != ""}
         for item, cell in found:
             assert item.field
+            if item.field.group == "readings" and (id(specimen), item.field.item.table) not in self._begun:
+                self._begin(row, test, specimen, item.field.item.table)
             if item.field.group == "specimen":
                 self.values.put(specimen.params, item.field, cell, item.unit, self.grid.where(row, item.heading.index))
             elif item.field.item.table in tables:
@@ -151,6 +155,11 @@ class Rows:
                     value = None
                     self.dialogue.refuse(self.grid.where(row, item.heading.index), error)
                 specimen.readings.setdefault(item.field.key, []).append(value)
+
+    def _begin(self, row: int, test: Test, specimen: Specimen, table: str) -> None:
+        self._begun.add((id(specimen), table))
+        if any(test.method.inputs("readings")[key].table == table for key in specimen.readings):
+            self.dialogue.refuse(self.grid.where(row), "эта таблица образца уже прочитана с другого листа")
 
     def _value(self, row: int, test: Test, specimen: Specimen, item: Bound, cell: object) -> Any:
         assert item.field

@@ -13,6 +13,8 @@ _OPTIONS = [
 
 
 def settle_steps(test: Test, dialogue: Dialogue) -> None:
+    if dialogue.errors:
+        return
     for index, specimen in test.specimens.items():
         read = specimen.readings.get(KEY, [])
         rows = [row for row, value in enumerate(read) if value is not None]

@@ -109,7 +109,7 @@ class Template:
         method, series = self.method, self.series
         width = 1 if series else BLANK_TESTS
         sheet = self.book.sheet(PARAMS, [48, 44, *[30] * width], method.title)
-        sheet.add([Cell(METHOD, style="title"), Cell(f"{method.title}", style="title", across=2)], 22)
+        sheet.add([Cell(METHOD, style="title"), Cell(method.title, style="title", across=2)], 22)
         tests = [Cell(f"Испытание {number + 1}", style="head") for number in range(width)]
         sheet.add([Cell("Параметр", style="head"), Cell(HINTS, style="head"), *tests])
         own = self._head(series) if series else {}
@@ -131,8 +131,8 @@ class Template:
 
     def _head(self, series: Series) -> Mapping[str, str]:
         days = {name: f"{day:%d.%m.%Y}" for name in ("started_on", "finished_on") if (day := getattr(series, name))}
-        place = {"number": self.sample, "borehole": str(series.sample.borehole), "depth": series.sample.depth}
-        return place | days | {"series": str(series.pk), "version": str(series.version)}
+        # No borehole or depth: with them, a slip in the number would make a new sample.
+        return days | {"number": self.sample, "series": str(series.pk), "version": str(series.version)}
 
     def _line(self, sheet: Sheet, title: str, hint: str, values: list[Cell], style: str = "text") -> None:
         lines = max(lines_of(title, 46), lines_of(hint, 46), lines_of(str(values[0].value or ""), 30))

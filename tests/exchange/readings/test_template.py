@@ -1,5 +1,4 @@
 import io
-from decimal import Decimal
 from random import Random
 
 import openpyxl
@@ -13,7 +12,7 @@ from labtests.exchange.readings.merging import Merge
 from labtests.exchange.readings.template import Template
 from labtests.gost.methods import METHODS, calculate
 from labtests.models import Series
-from projects.models import Borehole, Sample
+from projects.models import Sample
 
 from .helpers import TEMPLATE, effects, load, said, saved, series_of, upload
 
@@ -53,7 +52,7 @@ def fill(sheet, rows):
 @pytest.mark.parametrize("name", METHODS)
 def test_a_demonstration_journal_survives_its_template(name):
     journal = demo.of(name).PLANS[0].journal(Random(3))
-    series = Series(pk=1, method=name, sample=Sample(number="1-2", depth_m=Decimal(2), borehole=Borehole(name="1")))
+    series = Series(pk=1, method=name, sample=Sample(number="1-2"))
     series.journal = lambda: {"specimens": []} | journal
     reading = TEMPLATE.read(upload(Template(METHODS[name], series).write()), Choices())
     assert (reading.errors, reading.warnings, reading.questions) == ([], [], [])

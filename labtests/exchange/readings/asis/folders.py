@@ -28,7 +28,7 @@ def is_archive(upload: Upload) -> bool:
 def folders_of(upload: Upload, dialogue: Dialogue) -> list[Folder]:
     if not is_archive(upload):
         return [Folder(read_log("", [("", rows_of(upload))]))]
-    parts, generals, unread = defaultdict(list), {}, []
+    parts, generals, unread = defaultdict(list), dict[PurePosixPath, dict[str, Any]](), []
     for member in sorted(tables.members(upload.data), key=lambda member: _number(member.name)):
         path, match = PurePosixPath(member.name), _PART.fullmatch(member.name)
         if not match or path.name.startswith("._") or path.name.lower().startswith("execute"):

@@ -112,7 +112,7 @@ def head_of(rows: list[list[Any]], names: Iterable[str] = HEAD) -> int | None:
 
 def read_log(name: str, parts: Sequence[tuple[str, list[list[Any]]]]) -> Log:
     """`parts` are the files of one log in order, each with its name."""
-    log, kept = Log(name), []
+    log, kept = Log(name), list[list[Any]]()
     for file, rows in parts:
         head = head_of(rows)
         headings = log.headings if head is None else _headings(rows[head])
