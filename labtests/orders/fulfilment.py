@@ -8,8 +8,7 @@ from ..journals import state_of
 from ..models import Series, Status
 from .models import Order, OrderedTest, Stage
 
-# A series in any other state fulfils nothing.
-STAGES: dict[str, Stage] = {
+_STAGES: dict[str, Stage] = {
     Status.DRAFT: Stage.WORKING,
     Status.RETURNED: Stage.WORKING,
     Status.SUBMITTED: Stage.CHECKING,
@@ -22,8 +21,9 @@ STAGES: dict[str, Stage] = {
 def standing(sample_ids: Collection[int]) -> dict[tuple[int, str], list[Series]]:
     """The series that could fulfil a test, oldest first, by sample and method."""
     found = defaultdict(list)
-    rows = Series.objects.filter(sample__in=sample_ids, status__in=STAGES).only("sample", "method", "status", "params")
-    for series in rows.order_by("pk"):
+    # Given a list of states, SQLite would walk their index, and so every series of the laboratory.
+    rows = Series.objects.filter(sample__in=sample_ids).exclude(status=Status.CANCELLED)
+    for series in rows.only("sample", "method", "status", "params").order_by("pk"):
         if not series.declaration.describes_sample or state_of(series) == "natural":
             found[series.sample_id, series.method].append(series)
     return found
@@ -42,7 +42,10 @@ def refresh(sample_ids: Collection[int]) -> None:
     for (sample_id, method), group in rivals.items():
         _match(group, candidates[sample_id, method], shared=METHODS[method].describes_sample)
     changed = [cell for cell, old in zip(cells, before, strict=True) if (cell.series_id, cell.stage) != old]
-    OrderedTest.objects.bulk_update(changed, ["series", "stage"], batch_size=200)
+    # An upsert, since `bulk_update` builds an expression for each value and is many times slower.
+    OrderedTest.objects.bulk_create(
+        changed, update_conflicts=True, unique_fields=["id"], update_fields=["series", "stage"]
+    )
 
 
 def _match(cells: list[OrderedTest], candidates: list[Series], *, shared: bool) -> None:
@@ -58,4 +61,4 @@ def _match(cells: list[OrderedTest], candidates: list[Series], *, shared: bool) 
             taken = set() if shared else {other.series_id for other in cells}
             earliest = cell.order.last_series if cell.order.afresh and not shared else 0
             cell.series_id = next((pk for pk in statuses if pk not in taken and pk > earliest), None)
-        cell.stage = Stage.WAITING if cell.series_id is None else STAGES[statuses[cell.series_id]]
+        cell.stage = Stage.WAITING if cell.series_id is None else _STAGES[statuses[cell.series_id]]

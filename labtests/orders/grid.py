@@ -4,13 +4,12 @@ from collections import defaultdict
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from projects.models import Sample
 
 from ..gost.methods import METHODS
-from ..models import Series
-from . import fulfilment
+from ..models import Series, Status
 from .models import Order, OrderedTest, Tests
 
 MOST_TESTS = 10_000
@@ -43,26 +42,28 @@ def offered(order: Order, samples: QuerySet[Sample]) -> dict[str, Any]:
     samples = samples.filter(site=order.site, in_situ=False)
     known: dict[str, dict[int, str]] = defaultdict(dict)
     own = set(order.cells.values_list("series", flat=True)) if order.pk else set()
-    tested = Series.objects.filter(sample__site=order.site, status__in=fulfilment.STAGES)
+    tested = Series.objects.filter(sample__site=order.site).exclude(status=Status.CANCELLED)
     for pk, sample_id, method in tested.values_list("pk", "sample", "method"):
         if pk not in own:
             known[method][sample_id] = "Такое испытание у пробы уже есть"
     elsewhere = OrderedTest.objects.filter(order__site=order.site, order__state=Order.State.OPEN)
     for sample_id, method, number in elsewhere.exclude(order=order.pk).values_list("sample", "method", "order__number"):
         known[method][sample_id] = f"Есть в заказе № {number}"
-    rows = samples.select_related("borehole", "element", "properties").defer("properties__words", "properties__values")
+    boreholes = {hole.pk: str(hole) for hole in order.site.boreholes.all()}
+    elements = {element.pk: str(element) for element in order.site.elements.all()}
+    rows = samples.only("number", "borehole", "element", "depth_m", "depth_to_m", "description")
     return {
         "methods": [{"name": name, "title": item.title, "usual": name in _USUAL} for name, item in ORDERABLE.items()],
         "samples": [
             {
                 "id": sample.pk,
                 "number": sample.number,
-                "borehole": str(sample.borehole),
+                "borehole": boreholes.get(sample.borehole_id, ""),
                 "depth": sample.depth,
-                "element": str(sample.element or "Без ИГЭ"),
-                "soil": (hasattr(sample, "properties") and sample.properties.name) or sample.description,
+                "element": elements.get(sample.element_id or 0, "Без ИГЭ"),
+                "soil": sample.soil or sample.description,
             }
-            for sample in rows.order_by("sort_key")
+            for sample in rows.annotate(soil=F("properties__name")).order_by("sort_key")
         ],
         "known": known,
     }
