@@ -40,6 +40,9 @@ bench: dev
 	$(BIN)/python -m benchmarks.query
 	$(BIN)/python -m benchmarks.statistics
 	$(BIN)/python -m benchmarks.statement
+	$(BIN)/python -m benchmarks.importing
+	$(BIN)/python -m benchmarks.ags
+	$(BIN)/python -m benchmarks.issuing
 
 dev: .venv/installed-dev
 

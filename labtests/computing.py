@@ -60,7 +60,7 @@ def evaluate(series: Series, journal: Mapping[str, Any], instruments: list[Instr
 
 def run(method: Method, journal: Mapping[str, Any], facts: Mapping[str, Any]) -> Outcome:
     """The part that needs no database."""
-    inherited, withheld = _inheritance(method, journal["params"], facts)
+    inherited, withheld = inheritance(method, journal["params"], facts)
     try:
         result = method.run(with_inherited(journal, inherited))
     except InputError as error:
@@ -73,7 +73,7 @@ def run(method: Method, journal: Mapping[str, Any], facts: Mapping[str, Any]) ->
     return Outcome(inherited, result)
 
 
-def _inheritance(
+def inheritance(
     method: Method, params: Mapping[str, Any], facts: Mapping[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     """What the sample supplies, and the keys that it must not: remoulding changes density and moisture."""
@@ -168,7 +168,7 @@ def _invalidate_dependants(sample: Sample, *, heirs_only: bool = False) -> None:
     for series in sample.series.exclude(status__in=FROZEN).select_related("calculation"):
         # A series that describes the sample is among the causes of the change: it follows only what it inherits.
         calculation = series.current
-        follows = calculation and calculation.inherited != _inheritance(series.declaration, series.params, facts)[0]
+        follows = calculation and calculation.inherited != inheritance(series.declaration, series.params, facts)[0]
         if follows or not (heirs_only or series.method in DESCRIBING):
             invalidate(series)
 

@@ -147,10 +147,6 @@ def _kept_leased(job_id: int) -> Iterator[None]:
         over.set()
 
 
-def renew() -> None:
-    pass
-
-
 @transaction.atomic
 def _claim(job_id: int) -> Job | None:
     job = _due().select_for_update().filter(pk=job_id, running=False, lease_until__isnull=False).first()

@@ -8,7 +8,7 @@ from projects.accounts.rights import Right, service
 from projects.conflict import ConflictError
 from projects.models import Laboratory
 
-from .computing import refresh_properties, with_inherited
+from .computing import ONLY_REPORTED, refresh_properties, with_inherited
 from .gost.result import Result
 from .journals import open_for
 from .models import EDITABLE, Series, Status
@@ -21,6 +21,8 @@ RETURNABLE = (Status.SUBMITTED, Status.APPROVED, Status.IMPORTED)
 
 def obstacles(series: Series) -> list[str]:
     """Why the result cannot go forward. Findings are not among them."""
+    if series.declaration.reported:
+        return [ONLY_REPORTED]
     calculation = series.current
     physical = series.sample.series.filter(method__in=DESCRIBING).exclude(status=Status.CANCELLED)
     if calculation is None or not all(other.current for other in physical.select_related("calculation")):
@@ -31,6 +33,8 @@ def obstacles(series: Series) -> list[str]:
     if not any(part.values for part in (result, *result.specimens)):
         return ["В журнале ещё нет результатов."]
     found = _date_obstacles(series)
+    if series.sample.is_unplaced:
+        found.append("Укажите выработку и глубину в карточке пробы.")
     params = with_inherited({"params": series.params}, calculation.inherited)["params"]
     if "structure" in series.declaration.inputs("params") and not params.get("structure"):
         found.append("Укажите сложение образца в журнале или в карточке пробы.")

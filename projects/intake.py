@@ -14,7 +14,7 @@ from .accounts.rights import Right, require, service
 from .accounts.scope import find
 from .keys import fold, tidy
 from .models import Borehole, Element, Sample, Site, Stratum
-from .parsing import parse_date, parse_depth, show_metres
+from .parsing import parse_date, parse_depth
 
 T = TypeVar("T")
 Place = TypeVar("Place", Borehole, Element)
@@ -160,7 +160,7 @@ class Intake:
         return sample if self.check(row, sample) and len(self.errors) == count else None
 
     def check(self, row: int, sample: Sample) -> bool:
-        problems = dict(_contradictions(sample))
+        problems = sample.contradictions()
         try:
             check_fields(sample)
         except ValidationError as error:
@@ -177,16 +177,6 @@ class Intake:
             if not sample.element_by_hand and (found := sample.stratum_among(strata[sample.borehole.pk])):
                 sample.element_id = found.element_id
         Sample.objects.create_all(samples)
-
-
-def _contradictions(sample: Sample) -> Iterator[tuple[str, str]]:
-    """What `Sample.clean` refuses, without its query and for a borehole that is not saved yet."""
-    if sample.depth_to_m is not None and sample.depth_to_m <= sample.depth_m:
-        yield "depth_to_m", "Низ интервала должен быть глубже его верха."
-    if sample.sampled_on and sample.received_on and sample.received_on < sample.sampled_on:
-        yield "received_on", "Проба не могла поступить раньше, чем её отобрали."
-    if (bottom := sample.borehole.depth_m) and (sample.depth_to_m or sample.depth_m) > bottom:
-        yield "depth_m", f"Глубже забоя выработки ({show_metres(bottom)} м)."
 
 
 def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:

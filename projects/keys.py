@@ -10,7 +10,9 @@ _AFTER_FOLDING = str.maketrans("bhkmt", "внкмт")
 
 def tidy(text: str) -> str:
     """One space between words, and no invisible characters."""
-    visible = "".join(char for char in " ".join(text.split()) if unicodedata.category(char) not in ("Cf", "Cc"))
+    visible = " ".join(text.split())
+    if not visible.isprintable():
+        visible = "".join(char for char in visible if unicodedata.category(char) not in ("Cf", "Cc"))
     return unicodedata.normalize("NFC", visible).strip()
 
 

@@ -158,6 +158,8 @@ class Borehole(Identified):
         BOREHOLE = "borehole", "Скважина"
         PIT = "pit", "Шурф"
 
+    UNKNOWN = "Не указана"  # the name of the one that stands in until a sample's own is known
+
     site_lookup = "site_id"
     searched = ("name", "note")
     _PREFIX = re.compile(r"^(скважина|скв|шурф|ш)(?![а-я])[ .№-]*(?=[^ .№-])|^№ ?(?=.)")
@@ -350,21 +352,34 @@ class Sample(Identified):
     def depth(self) -> str:
         return "–".join(show_metres(value) for value in (self.depth_m, self.depth_to_m) if value is not None)
 
+    @property
+    def is_unplaced(self) -> bool:
+        """An import made it without knowing its borehole and depth."""
+        return self.borehole.name == Borehole.UNKNOWN
+
+    def contradictions(self) -> dict[str, str]:
+        """The part of `clean` that needs no query, and holds for a borehole that is not saved yet."""
+        found = {}
+        if self.depth_m is not None and self.depth_to_m is not None and self.depth_to_m <= self.depth_m:
+            found["depth_to_m"] = "Низ интервала должен быть глубже его верха."
+        if self.sampled_on and self.received_on and self.received_on < self.sampled_on:
+            found["received_on"] = "Проба не могла поступить раньше, чем её отобрали."
+        bottom = self.borehole.depth_m if hasattr(self, "borehole") else None
+        if bottom and (self.depth_to_m or self.depth_m or 0) > bottom:
+            found["depth_m"] = f"Глубже забоя выработки ({show_metres(bottom)} м)."
+        return found
+
     def clean(self) -> None:
         errors: dict[str, Any] = {}
         try:
             super().clean()
         except ValidationError as error:
             errors |= error.message_dict
-        if self.depth_m is not None and self.depth_to_m is not None and self.depth_to_m <= self.depth_m:
-            errors["depth_to_m"] = "Низ интервала должен быть глубже его верха."
-        if self.sampled_on and self.received_on and self.received_on < self.sampled_on:
-            errors["received_on"] = "Проба не могла поступить раньше, чем её отобрали."
+        errors |= self.contradictions()
         if self.element and self.element.site_id != self.site_id:
             errors["element"] = "Элемент относится к другому объекту."
         if self.borehole_id and self.borehole.site_id != self.site_id:
+            errors.pop("depth_m", None)
             errors["borehole"] = "Выработка относится к другому объекту."
-        elif self.borehole_id and (bottom := self.borehole.depth_m) and (self.depth_to_m or self.depth_m or 0) > bottom:
-            errors["depth_m"] = f"Глубже забоя выработки ({show_metres(bottom)} м)."
         if errors:
             raise ValidationError(errors)

@@ -19,12 +19,14 @@ Command = Callable[[Namespace], int]
 
 def migrate() -> None:
     from labtests.computing import recompute_outdated
+    from labtests.protocols.affected import note_new_versions
 
     with (data_folder() / "migrate.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         _refuse_newer_database()
         call_command("migrate", verbosity=0, skip_checks=True)
         recompute_outdated()
+        note_new_versions()
 
 
 def _refuse_newer_database() -> None:

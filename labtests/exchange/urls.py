@@ -3,6 +3,7 @@ from django.urls import path
 from . import views
 
 urlpatterns = [
+    path("imports/statement.xlsx", views.statement_template, name="statement-template"),
     path("sites/<int:site_id>/import/", views.upload, name="site-import"),
     path("imports/<int:import_id>/", views.page, name="import"),
     path("imports/<int:import_id>/discard/", views.discard, name="import-discard"),

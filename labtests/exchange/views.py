@@ -19,10 +19,12 @@ from projects.web.listing import Column, Listing, link, moment
 from projects.web.request import Request
 
 from .. import files
+from ..spreadsheets import XLSX
 from . import flow, forms, limits, preview, services, tasks
 from .format import Choices
 from .models import Import, Mapping, Stage
 from .outcome import unpack
+from .statements.blanks import blank_workbook
 
 _NOT_ANSWERS = ("format", "q", "sort", "page")
 _COLUMNS: list[Column[Import]] = [
@@ -154,3 +156,10 @@ def delete_mapping(request: Request, mapping_id: int) -> HttpResponse:
     services.delete_mapping(request.user, mapping_id)
     messages.success(request, "Схема удалена.")
     return redirect("import-mappings")
+
+
+def statement_template(request: Request) -> FileResponse:
+    require(request.user, Right.ENTER_DATA)
+    return FileResponse(
+        BytesIO(blank_workbook()), as_attachment=True, filename="Шаблон ведомости.xlsx", content_type=XLSX
+    )

@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from typing import Any
 
 _BARE = re.compile(r"[-0-9.,]*")
@@ -49,6 +50,7 @@ def plain_numbers(cells: list[Any]) -> list[float | None] | None:
     return numbers if math.isfinite(sum(filter(None, numbers))) else None
 
 
+@lru_cache(maxsize=4096)
 def _quantize(value: float, step: str) -> Decimal:
     # Twelve digits drop binary noise, so that 0.2499999999999999 rounds as the 0.25 it stands for.
     steps = (Decimal(f"{value:.12g}") / Decimal(step)).to_integral_value(ROUND_HALF_UP)

@@ -8,13 +8,13 @@ from django.db.models import F, QuerySet
 
 from projects.models import Sample
 
-from ..gost.methods import METHODS
+from ..gost.methods import TESTS
 from ..models import Series, Status
 from .models import Order, OrderedTest, Tests
 
 MOST_TESTS = 10_000
 Cells = set[tuple[int, str]]  # a sample's id and a method
-ORDERABLE = {name: method for name, method in METHODS.items() if not method.in_situ}
+ORDERABLE = {name: method for name, method in TESTS.items() if not method.in_situ}
 _USUAL = ("physical", "grading", "direct_shear", "oedometer", "triaxial")
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from projects.keys import fold, tidy
 
-from ...gost.methods import METHODS
+from ...gost.methods import TESTS
 from .. import cells
 from ..tables import Sheet, column_letters
 from .clock import is_clock
@@ -83,7 +83,7 @@ class Grid:
 @lru_cache(4096)
 def is_known(heading: str) -> bool:
     """Whether any method has such a column."""
-    groups = (fields_of(name, "readings") + fields_of(name, "specimen") for name in METHODS)
+    groups = (fields_of(name, "readings") + fields_of(name, "specimen") for name in TESTS)
     return bool(service_of(heading)) or any(recognise(heading, fields) for fields in groups)
 
 

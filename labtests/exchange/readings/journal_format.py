@@ -10,7 +10,7 @@ from projects import services
 from projects.models import Borehole, Sample
 
 from ... import files, journals, markup
-from ...computing import _inheritance, with_inherited
+from ...computing import inheritance, with_inherited
 from ...drafts import tidy_journal
 from ...gost.journal import InputError
 from ...gost.method import Method
@@ -20,7 +20,7 @@ from ...properties import sample_facts
 from ..format import Choices, Format, Item, Plan, Reading, Remark, Target, Upload
 from .content import MOST_ERRORS, Content, Dialogue, Test
 from .merging import Merge
-from .placing import Places, is_unplaced
+from .placing import Places
 
 _KIND = "Журналы"
 
@@ -118,7 +118,7 @@ def _by_series(places: Places, plan: Plan[list[Draft]]) -> list[tuple[Sample, Te
     for sample, _ in joined.values():
         for kind, record in (("Выработки", sample.borehole), ("Пробы", sample)):
             if record.pk is None and not any(item.record is record for item in plan.items):
-                detail = "временная: выработка и глубина не известны" if is_unplaced(sample) else ""
+                detail = "временная: выработка и глубина не известны" if sample.is_unplaced else ""
                 plan.items.append(Item(kind, str(record), "created", detail, record))
     return list(joined.values())
 
@@ -157,7 +157,7 @@ def _plan_test(
 
 def _preview(method: Method, journal: dict[str, Any], sample: Sample) -> tuple[str, list[str]]:
     """The result in a line, and the calculation's errors or findings."""
-    inherited = _inheritance(method, journal["params"], sample_facts(sample) if sample.pk else {})[0]
+    inherited = inheritance(method, journal["params"], sample_facts(sample) if sample.pk else {})[0]
     try:
         result = method.run(with_inherited(journal, inherited))
     except InputError as error:

@@ -15,13 +15,7 @@ from ..format import Remark
 from ..models import Origin
 from .content import Content, Test
 
-NO_BOREHOLE = "Не указана"
 _CONDITIONS = ("state", "scheme", "mode")
-
-
-def is_unplaced(sample: Sample) -> bool:
-    """Whether an import made the sample without knowing its borehole and depth."""
-    return sample.borehole.name == NO_BOREHOLE
 
 
 def _id(text: str) -> int:
@@ -53,7 +47,7 @@ class Places:
         sample = self._sample(test)
         if sample.in_situ != test.method.in_situ:
             raise ValueError(f"{sample.title}: полевые испытания ведут в точке выработки, а прочие — на пробе")
-        if is_unplaced(sample):
+        if sample.is_unplaced:
             message = (
                 f"ПРОБА НЕ ОПРЕДЕЛЕНА: журнал записан на временную пробу «{sample}» без выработки и глубины. "
                 "Укажите номер пробы при импорте или исправьте её карточку до отправки на проверку."
@@ -82,7 +76,7 @@ class Places:
             return self._point(test)
         if test.method.in_situ or not test.names:
             raise ValueError("не указано, к какой пробе или точке относится испытание")
-        return self._new(test, _stand_in(test), NO_BOREHOLE, "0")
+        return self._new(test, _stand_in(test), Borehole.UNKNOWN, "0")
 
     @property
     def _is_alone(self) -> bool:
@@ -94,7 +88,7 @@ class Places:
 
     def _borehole(self, name: str) -> Borehole:
         new = Borehole(site=self.site, name=name, kind=Borehole.kind_of(name))
-        if name == NO_BOREHOLE:
+        if name == Borehole.UNKNOWN:
             new.note = "Сюда импорт кладёт пробы, для которых не известны выработка и глубина."
         return self._boreholes.setdefault(new.identity(), self.site.boreholes.filter(key=new.identity()).first() or new)
 

@@ -8,7 +8,7 @@ from projects.keys import fold
 
 from ...gost.journal import MAX_SPECIMENS
 from ...gost.method import Method
-from ...gost.methods import METHODS
+from ...gost.methods import TESTS
 from .. import cells, tables
 from ..format import Remark, Upload
 from .captions import read_caption, sample_in
@@ -36,7 +36,7 @@ class Table(JournalFormat):
         texts = [words(heading.text) for grid in grids for heading in grid.headings]
         if not grids or any(word in text for text in texts for word in _OF_STATEMENTS):
             return 0.01 * bool(grids)
-        return 0.7 if max(_score(grids[:3], method) for method in METHODS.values()) > 1 else 0.1
+        return 0.7 if max(_score(grids[:3], method) for method in TESTS.values()) > 1 else 0.1
 
     def tests(self, upload: Upload, dialogue: Dialogue) -> list[Test]:
         grids = _grids(upload)
@@ -97,13 +97,13 @@ def _score(grids: list[Grid], method: Method) -> int:
 def _method(upload: Upload, grids: list[Grid], dialogue: Dialogue) -> Method | None:
     """By the saved mapping, by a title, or by columns that only one method has; otherwise the user must say."""
     mapped = [choice.meaning.partition(":")[0] for choice in dialogue.choices.columns.values()]
-    scores = {name: _score(grids[:3], method) for name, method in METHODS.items()}
+    scores = {name: _score(grids[:3], method) for name, method in TESTS.items()}
     best = [name for name, score in scores.items() if score == max(scores.values()) > 1]
     text = words(" ".join([upload.name, *_titles(grids[0])]))
-    titled = sorted((name for name in best if words(METHODS[name].title) in text), key=lambda n: -len(METHODS[n].title))
-    likely = [name for name in mapped if name in METHODS] or titled or (best if len(best) == 1 else [""])
-    options = [(name, METHODS[name].title) for name in sorted(METHODS, key=lambda name: -scores[name])]
-    return METHODS.get(dialogue.ask("method", "Метод испытания", options, likely=likely[0]))
+    titled = sorted((name for name in best if words(TESTS[name].title) in text), key=lambda n: -len(TESTS[n].title))
+    likely = [name for name in mapped if name in TESTS] or titled or (best if len(best) == 1 else [""])
+    options = [(name, TESTS[name].title) for name in sorted(TESTS, key=lambda name: -scores[name])]
+    return TESTS.get(dialogue.ask("method", "Метод испытания", options, likely=likely[0]))
 
 
 def _dealt(grids: list[Grid], method: Method, dialogue: Dialogue) -> list[tuple[Grid, int | None]]:

@@ -6,7 +6,7 @@ from projects.accounts.rights import Right, require
 from projects.accounts.scope import find
 from projects.web.request import Request
 
-from ...gost.methods import METHODS
+from ...gost.methods import TESTS
 from ...models import Series
 from ...spreadsheets import XLSX
 from .template import Template
@@ -14,9 +14,9 @@ from .template import Template
 
 def blank(request: Request, name: str) -> FileResponse:
     require(request.user, Right.VIEW_RECORDS)
-    if name not in METHODS:
+    if name not in TESTS:
         raise Http404
-    return _download(Template(METHODS[name]), f"Шаблон. {METHODS[name].title}")
+    return _download(Template(TESTS[name]), f"Шаблон. {TESTS[name].title}")
 
 
 def filled(request: Request, pk: int) -> FileResponse:

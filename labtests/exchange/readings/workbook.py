@@ -10,7 +10,7 @@ from projects.keys import fold
 from ...drafts import MAX_TABLE
 from ...gost.journal import MAX_SPECIMENS
 from ...gost.method import Method
-from ...gost.methods import METHODS
+from ...gost.methods import TESTS
 from .. import cells, tables
 from ..format import Remark, Upload
 from . import template
@@ -66,7 +66,7 @@ def _first_sheet(upload: Upload) -> tuple[Grid, Method] | None:
         if words(template.METHOD) in names and words(template.HEAD["number"]) in names:
             at = names.index(words(template.METHOD))
             title = words(cells.shown(sheet.cell(at, 1)))
-            if method := next((method for method in METHODS.values() if words(method.title) == title), None):
+            if method := next((method for method in TESTS.values() if words(method.title) == title), None):
                 return Grid(sheet, at, at), method
     return None
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..numbers import round_to, show
 
@@ -50,9 +51,11 @@ class Scale:
     classes: tuple[Class, ...]
 
     def word(self, values: Values) -> Word | None:
-        if self.code not in values:
-            return None
-        value, start = round_to(values[self.code], self.step), ""
+        return self._word(round_to(values[self.code], self.step)) if self.code in values else None
+
+    @lru_cache(maxsize=20_000)  # noqa: B019
+    def _word(self, value: float) -> Word | None:
+        start = ""
         for item in self.classes:
             if item.bound is None or value < item.bound or (value == item.bound and not item.below):
                 break

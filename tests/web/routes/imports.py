@@ -11,6 +11,7 @@ ROUTES = {
     "import-original": ("import", MEMBERS, MEMBERS, "GET"),
     "import-report": ("import", MEMBERS, MEMBERS, "GET"),
     "import-mapping-save": ("import", MEMBERS, LAB, "POST"),
+    "statement-template": (None, STAFF, LAB, "GET"),
     "import-mappings": ("no-import", STAFF, LAB, "GET"),
     "import-mapping-delete": ("import-mapping", STAFF, LAB, "POST"),
 }
