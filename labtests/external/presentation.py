@@ -75,7 +75,7 @@ def card(result: ExternalResult, legend: Codes) -> dict[str, Any]:
         "facts": _facts(result, legend),
         "span": len(tests),
         # A few stages with many values each fit the page better as columns.
-        "table": columns if kind.child_key.endswith("_TESN") else list(zip(*columns, strict=True)),
+        "table": columns if kind.child_key.endswith("_TESN") else [list(row) for row in zip(*columns, strict=True)],
         "row_count": len(rows),
         "folded": len(rows) > _LONG,
         "strengths": [
