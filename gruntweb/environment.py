@@ -8,6 +8,8 @@ from zoneinfo import ZoneInfo
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
+APPLICATION = "gruntweb"  # how PostgreSQL lists our connections
+
 
 def url(name: str, *schemes: str, default: str = "") -> SplitResult:
     text = os.environ.get(name, "").strip() or default
@@ -43,7 +45,8 @@ def postgresql() -> dict[str, Any] | None:
     try:
         if urlsplit(text).scheme in ("postgres", "postgresql"):
             database = dict(dj_database_url.parse(text, conn_max_age=600, conn_health_checks=True))
-            return database | {"OPTIONS": {"connect_timeout": 10} | dict(database.get("OPTIONS") or {})}  # type: ignore[call-overload]
+            usual = {"connect_timeout": 10, "application_name": APPLICATION}
+            return database | {"OPTIONS": usual | dict(database.get("OPTIONS") or {})}  # type: ignore[call-overload]
     except ValueError:
         pass
     raise ImproperlyConfigured(

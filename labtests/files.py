@@ -23,11 +23,16 @@ def write(path: Path, data: bytes) -> None:
         draft.flush()
         os.fsync(draft.fileno())
         Path(draft.name).replace(path)
-    folder = os.open(path.parent, os.O_RDONLY)
+    sync(path.parent)
+
+
+def sync(folder: Path) -> None:
+    """Make a rename in this folder outlast a power cut."""
+    descriptor = os.open(folder, os.O_RDONLY)
     try:
-        os.fsync(folder)
+        os.fsync(descriptor)
     finally:
-        os.close(folder)
+        os.close(descriptor)
 
 
 def read(path: Path, sha256: str) -> bytes:

@@ -1,11 +1,13 @@
 """The whole installation in one ZIP archive that any later version can restore, into either database.
 
 manifest.json         the format, the applied migrations, each table's columns, each member's SHA-256
-tables/LABEL.jsonl    a row a line
+tables/LABEL.jsonl    a row a line; bytes are in Base64
 data/...              secrets, trusted roots and stored files, as they lie in the data folder
 """
 
 import zipfile
+import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from django.core.exceptions import ValidationError
@@ -14,6 +16,8 @@ from pydantic import BaseModel
 FORMAT = 1
 MANIFEST = "manifest.json"
 SECRETS = ("secret-key", "signing-secret")
+# What `zipfile` raises, depending on which byte is wrong.
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
 
 
 class Table(BaseModel):
@@ -32,12 +36,10 @@ class Manifest(BaseModel):
 
 
 def is_ours(module: str) -> bool:
-    return module.partition(".")[0] in ("projects", "labtests")
+    return module.partition(".")[0] in ("projects", "labtests", "gruntweb")
 
 
 def read_manifest(path: Path) -> Manifest:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return Manifest.model_validate_json(archive.read(MANIFEST))
-    except (zipfile.BadZipFile, KeyError, ValueError):
-        raise ValidationError(f"{path}: это не резервная копия GruntWeb, или она повреждена.") from None
+    with path.open("rb") as file, suppress(*DAMAGE), zipfile.ZipFile(file) as archive:
+        return Manifest.model_validate_json(archive.read(MANIFEST))
+    raise ValidationError(f"{path}: это не резервная копия GruntWeb, или она повреждена.")

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
@@ -12,6 +11,7 @@ from typing import Any
 
 from django.apps import apps
 from django.conf import settings
+from django.core.cache import cache
 from django.core.exceptions import ValidationError
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -24,14 +24,14 @@ from projects import rows
 from projects.accounts.models import User
 from projects.models import Site
 
-from . import FORMAT, SECRETS, Manifest, Table, read_manifest, writing
+from ..environment import APPLICATION
+from . import DAMAGE, FORMAT, SECRETS, Manifest, Table, read_manifest, writing
 
 _AS_THEY_ARE = ("AutoField", "IntegerField", "CharField", "TextField", "BooleanField", "ForeignKey", "OneToOneField")
+_ANOTHER_DATABASE = "Восстановите копию в новую, пустую базу."
 
 
 def holds_data() -> bool:
-    if connection.vendor == "postgresql":
-        connection.ensure_connection()  # a server that is down is not a damaged database
     try:
         tables = connection.introspection.table_names()
         return any(model._meta.db_table in tables and model.objects.values("pk").exists() for model in (User, Site))
@@ -45,11 +45,13 @@ def restore(path: Path, *, overwrite: bool) -> tuple[Manifest, Path | None]:
     known = MigrationLoader(None).graph.nodes
     if manifest.format > FORMAT or not set(manifest.migrations) <= set(known):
         raise ValidationError(f"Копию сделала более новая версия GruntWeb ({manifest.program}). Обновите программу.")
+    if connection.vendor == "postgresql":
+        _require_own_idle_database()
     occupied = holds_data()
     if occupied and not overwrite:
         raise ValidationError("Здесь уже есть данные. Чтобы заменить их копией, добавьте --overwrite.")
     with zipfile.ZipFile(path) as archive:
-        _verify(archive, manifest)
+        verify(archive, manifest)
         aside = _set_aside() if occupied else None
         _unpack(archive, [name for name in manifest.members if name.startswith("data/files/")])
         with _new_database(aside):
@@ -58,14 +60,30 @@ def restore(path: Path, *, overwrite: bool) -> tuple[Manifest, Path | None]:
                 for label, table in manifest.tables.items():
                     _load(archive, models.get_model(label), table)
         _unpack(archive, [name for name in manifest.members if not name.startswith(("data/files/", "tables/"))])
+    cache.clear()
     return manifest, aside
 
 
-def _verify(archive: zipfile.ZipFile, manifest: Manifest) -> None:
+def _require_own_idle_database() -> None:
+    """The lock on the data folder does not show a server that uses this database from another folder."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT 1 FROM pg_stat_activity "
+            "WHERE datname = current_database() AND application_name = %s AND pid <> pg_backend_pid()",
+            [APPLICATION],
+        )
+        if cursor.fetchone():
+            raise ValidationError("С этой базой работает сервер или другая команда. Остановите их.")
+    loader = MigrationLoader(connection)
+    if not loader.applied_migrations.keys() <= loader.graph.nodes.keys():
+        raise ValidationError(f"В базе таблицы другой программы или более новой версии GruntWeb. {_ANOTHER_DATABASE}")
+
+
+def verify(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     needed = [*(f"data/{name}" for name in SECRETS), *(f"tables/{label}.jsonl" for label in manifest.tables)]
     for name in {*manifest.members, *needed}:
         found = None
-        with suppress(KeyError, zipfile.BadZipFile, zlib.error, EOFError), archive.open(name) as member:
+        with suppress(*DAMAGE), archive.open(name) as member:
             found = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[arg-type]
         parts = PurePosixPath(name).parts
         in_place = name in needed or (parts[:2] in (("data", "files"), ("data", "gost-roots")) and ".." not in parts)
@@ -77,13 +95,12 @@ def _set_aside() -> Path:
     folder: Path = settings.DATA / f"replaced-{timezone.localtime():%Y%m%d-%H%M%S}"
     folder.mkdir(mode=0o700)
     for name in SECRETS:
-        (folder / name).write_bytes((settings.DATA / name).read_bytes())
+        files.write(folder / name, (settings.DATA / name).read_bytes())
     if connection.vendor == "postgresql":
         try:
             writing.write(folder / "backup.zip")
         except DatabaseError as error:
-            message = f"Прежние данные не удалось сохранить ({error}). Восстановите копию в новую, пустую базу."
-            raise ValidationError(message) from None
+            raise ValidationError(f"Прежние данные не удалось сохранить ({error}). {_ANOTHER_DATABASE}") from None
     return folder
 
 
@@ -118,6 +135,7 @@ def _new_database(aside: Path | None) -> Iterator[None]:
     for former in filter(Path.exists, (Path(f"{real}{suffix}") for suffix in ("", "-wal", "-shm"))):
         former.rename(aside / former.name) if aside else former.unlink()
     draft.rename(real)
+    files.sync(real.parent)
 
 
 def _leaves(manifest: Manifest) -> list[tuple[str, str | None]]:

@@ -1,5 +1,6 @@
 """Making a backup while people work."""
 
+import base64
 import hashlib
 import json
 import os
@@ -9,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from django.apps import apps
 from django.conf import settings
@@ -23,7 +25,19 @@ from projects.snapshot import snapshot
 
 from . import FORMAT, MANIFEST, SECRETS, Manifest, Table, is_ours, read_manifest
 
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=str).encode
+
+class Backup(NamedTuple):
+    path: Path
+    manifest: Manifest
+    damaged: list[Path]  # stored files that were found lost or altered
+
+
+def _as_text(value: object) -> str:
+    """In the form that the field's `to_python` reads."""
+    return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
+
+
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
 
 
 class Archive:
@@ -47,6 +61,13 @@ class Archive:
         self.manifest.members[name] = digest.hexdigest()
         return digest.hexdigest()
 
+    def add_stored(self, path: Path) -> str | None:
+        try:
+            data = path.read_bytes()
+        except FileNotFoundError:
+            return None
+        return self.add(f"data/files/{path.relative_to(settings.MEDIA_ROOT)}", [data])
+
     def add_table(self, model: type[Model]) -> None:
         label, rows = model._meta.label_lower, model._base_manager.order_by("pk")
         ids = (rows.aggregate(id=Max("pk")), Change.objects.filter(model=label).aggregate(id=Max("object_id")))
@@ -64,21 +85,31 @@ def _lines(rows: Iterator[object]) -> Iterator[bytes]:
         yield "".join(f"{_encode(row)}\n" for row in some).encode()
 
 
-def write(path: Path) -> tuple[Manifest, list[Path]]:
-    """Returns also the stored files that were found lost or altered. An earlier backup is replaced only when done."""
-    if path.exists() and path.stat().st_size:
+def write(path: Path) -> Backup:
+    """An earlier backup is replaced only by a whole one: it may hold the last good copy of a damaged file."""
+    if replacing := path.exists() and path.stat().st_size > 0:
         read_manifest(path)  # nothing else is overwritten
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as scratch:
         draft = Path(scratch, "draft")
         draft.touch(0o600)
-        with draft.open("wb") as output:
-            with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:
-                archive = Archive(zipped)
-                damaged = _fill(archive)
-                zipped.writestr(MANIFEST, archive.manifest.model_dump_json(indent=1))
-            output.flush()
-            os.fsync(output.fileno())
+        manifest, damaged = _write(draft)
+        while damaged and set(damaged) - dict(files.kept()).keys():  # an upload was discarded after the snapshot
+            manifest, damaged = _write(draft)
+        if damaged and replacing:
+            path = path.with_stem(f"{path.stem}-{timezone.localtime():%Y%m%d-%H%M%S}")
         draft.replace(path)
+    files.sync(path.parent)
+    return Backup(path, manifest, damaged)
+
+
+def _write(draft: Path) -> tuple[Manifest, list[Path]]:
+    with draft.open("wb") as output:
+        with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:
+            archive = Archive(zipped)
+            damaged = _fill(archive)
+            zipped.writestr(MANIFEST, archive.manifest.model_dump_json(indent=1))
+        output.flush()
+        os.fsync(output.fileno())
     return archive.manifest, damaged
 
 
@@ -92,11 +123,6 @@ def _fill(archive: Archive) -> list[Path]:
     for name in SECRETS:
         archive.add(f"data/{name}", [(settings.DATA / name).read_bytes()])
     roots = settings.GOST_ROOTS
-    for root in [roots] if roots.is_file() else filter(Path.is_file, sorted(roots.glob("*"))):
-        archive.add(f"data/gost-roots/{root.name}", [root.read_bytes()])
-    return [
-        path
-        for path, sha256 in stored.items()
-        if not path.is_file()
-        or archive.add(f"data/files/{path.relative_to(settings.MEDIA_ROOT)}", [path.read_bytes()]) != sha256
-    ]
+    for root in [roots] if roots.is_file() else filter(Path.is_file, sorted(roots.rglob("*"))):
+        archive.add(f"data/gost-roots/{root.name if root == roots else root.relative_to(roots)}", [root.read_bytes()])
+    return [path for path, sha256 in stored.items() if archive.add_stored(path) != sha256]

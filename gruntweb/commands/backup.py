@@ -10,10 +10,10 @@ from .database import migrate, with_database, with_folder_alone
 def backup(arguments: Namespace) -> int:
     from ..backup.writing import write
 
-    manifest, damaged = write(arguments.file.resolve())
+    written, manifest, damaged = write(arguments.file.resolve())
     rows = sum(table.rows for table in manifest.tables.values())
     stored = sum(name.startswith("data/files/") for name in manifest.members)
-    print(f"Копия записана в {arguments.file}. Строк: {rows}, файлов: {stored}. В ней ключи подписи: берегите её.")
+    print(f"Копия записана в {written}. Строк: {rows}, файлов: {stored}. В ней ключи подписи: берегите её.")
     for path in damaged:
         print(f"Файл утерян или изменён; не удаляйте прежние копии: {path}", file=sys.stderr)
     return 1 if damaged else 0
