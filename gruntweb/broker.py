@@ -15,8 +15,11 @@ class Channel(filesystem.Channel):
         """The original creates the file under its final name, where the worker may take it while it is still empty."""
         name = f"{time.time_ns()}_{uuid.uuid4()}"
         draft = Path(self.data_folder_out, f"{name}.draft")
-        draft.write_text(dumps(message))
-        draft.rename(draft.with_name(f"{name}.{queue}.msg"))
+        try:
+            draft.write_text(dumps(message))
+            draft.rename(draft.with_name(f"{name}.{queue}.msg"))
+        finally:
+            draft.unlink(missing_ok=True)
 
 
 class Transport(filesystem.Transport):

@@ -2,6 +2,8 @@ from django.urls import include, path
 
 from . import front
 
+handler500 = front.failure
+
 urlpatterns = [
     path("health/", front.health, name="health"),
     path("", include("projects.accounts.urls")),

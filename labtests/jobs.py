@@ -135,10 +135,10 @@ def _kept_leased(job_id: int) -> Iterator[None]:
     over = threading.Event()
 
     def renew() -> None:
-        with closing(connection):
-            while not over.wait(LEASE.total_seconds() / 3):
-                with suppress(DatabaseError):  # SQLite is busy with the job itself, and holds up the sweep too
-                    Job.objects.filter(pk=job_id, running=True).update(lease_until=timezone.now() + LEASE)
+        while not over.wait(LEASE.total_seconds() / 3):
+            # SQLite may be busy with the job itself, which holds up the sweep too. PostgreSQL may have been restarted.
+            with suppress(DatabaseError), closing(connection):
+                Job.objects.filter(pk=job_id, running=True).update(lease_until=timezone.now() + LEASE)
 
     threading.Thread(target=renew, daemon=True).start()
     try:

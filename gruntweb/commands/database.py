@@ -12,6 +12,7 @@ from django.core.exceptions import ImproperlyConfigured, ValidationError
 from django.core.management import call_command
 from django.db import DatabaseError
 
+from .. import outage
 from ..data import data_folder
 
 Command = Callable[[Namespace], int]
@@ -60,9 +61,9 @@ def _guarded(command: Command, lock: int, busy: str) -> Command:
         except ImproperlyConfigured as error:
             print(error, file=sys.stderr)
         except DatabaseError as error:
-            print(f"Ошибка базы данных: {error}", file=sys.stderr)
+            print(f"{outage.cause(error) or 'Ошибка базы данных.'} {error}", file=sys.stderr)
         except OSError as error:
-            print(f"{error.filename or 'gruntweb'}: {error.strerror or error}", file=sys.stderr)
+            print(outage.cause(error) or f"{error.filename or 'gruntweb'}: {error.strerror or error}", file=sys.stderr)
         return 2
 
     return run

@@ -21,7 +21,8 @@ class Gunicorn(BaseApplication):  # type: ignore[misc]
 
     def load_config(self) -> None:
         for name, value in self.options.items():
-            self.cfg.set(name, value)
+            if name in self.cfg.settings:  # older versions have no control socket
+                self.cfg.set(name, value)
 
     def load(self) -> Any:
         from ..wsgi import application
@@ -44,6 +45,8 @@ def web(arguments: Namespace) -> int:
         threads=4,
         preload_app=True,
         loglevel="warning",
+        limit_request_line=8190,  # a query's filters travel in its address
+        control_socket_disable=True,
         when_ready=lambda _: print(f"GruntWeb работает: {settings.PUBLIC_URL}/", flush=True),
     ).run()
     return 0
