@@ -31,8 +31,12 @@ def records() -> Iterator[Found]:
 
 
 def stored_files() -> Iterator[Found]:
+    unread = set()
     for path, sha256 in dict(files.kept()).items():
         try:
             files.read(path, sha256)
         except ValidationError:
-            yield Found(f"Утерян или изменён файл {path}.")
+            unread.add(path)
+    if unread:
+        unread &= dict(files.kept()).keys()  # an upload may have been discarded meanwhile
+    yield from (Found(f"Утерян или изменён файл {path}.") for path in sorted(unread))

@@ -14,6 +14,7 @@ from django.db.models import Count
 from kombu.exceptions import OperationalError
 
 from labtests import jobs
+from labtests.signatures import health
 from projects.accounts.models import Role, User
 from projects.models import Laboratory
 
@@ -100,6 +101,10 @@ def time_stamps() -> Iterator[Found]:
             ).close()
         except OSError as error:
             yield Found(f"Служба из GRUNTWEB_TIMESTAMP_URL недоступна, протоколы не подписываются: {error}")
+
+
+def signing() -> Iterator[Found]:
+    return map(Found._make, health.problems())
 
 
 def laboratory() -> Iterator[Found]:

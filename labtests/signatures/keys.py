@@ -22,6 +22,7 @@ AUTHORITY_LIFE = timedelta(days=30 * 365)
 SIGNER_LIFE = timedelta(days=5 * 365)
 MARGIN = timedelta(hours=12)  # a key must outlive the queue of protocols that it is to sign
 KEY_BITS = 3072  # RSA, since an ECDSA signature would raise the PDF's version beyond PDF/A-3
+UNREADABLE = "Ключ подписи не расшифровывается: файл signing-secret в папке данных заменён или утерян."
 
 
 def authority() -> Key | None:
@@ -57,7 +58,7 @@ def obstacle(key: Key, margin: timedelta = MARGIN) -> str:
         verb = "истёк" if key.valid_until < timezone.now() else "истекает"
         return f"Срок действия ключа подписи {verb} {day(key.valid_until)}."
     if not opens(key):
-        return "Ключ подписи не расшифровывается: файл signing-secret в папке данных заменён или утерян."
+        return UNREADABLE
     return ""
 
 

@@ -93,7 +93,7 @@ def test_a_gost_container_is_sent_to_the_token(gost):
             containers.read(data, "secret")
 
 
-def test_signatures_are_attached_shown_and_delivered(lab, gost, issue):
+def test_signatures_are_attached_shown_and_delivered(lab, gost, issue, monkeypatch):
     protocol, head, client = issue(), lab.browser(lab.head), lab.browser(lab.client)
     pdf, name = protocol.path.read_bytes(), protocol.file_name
     first, second = gost.sign(pdf, "short", options="-outform PEM"), gost.sign(pdf, "long")
@@ -108,7 +108,10 @@ def test_signatures_are_attached_shown_and_delivered(lab, gost, issue):
         (f"{name}.sig", first),
         (f"{name}.2.sig", second),
     ]
-    assert [checksum for _, checksum in health.stored_files()] == [files.checksum(first), files.checksum(second)]
+    assert {files.checksum(first), files.checksum(second)} < {checksum for _, checksum in files.kept()}
+    with monkeypatch.context() as patch:
+        patch.setattr(openssl, "has_engine", lambda: False)
+        assert dict(health.problems()) == {openssl.NO_ENGINE: True}
     page, signature = client.get(protocol.get_absolute_url()).text, protocol.detached_signatures.first()
     assert all(words in page for words in ("Первая Анна", "Промежуточный УЦ", "не является сертифицированным"))
     assert client.get(signature.get_absolute_url()).getvalue() == first
@@ -130,7 +133,7 @@ def test_signatures_are_attached_shown_and_delivered(lab, gost, issue):
 def test_without_the_engine_or_roots_nothing_is_accepted(lab, gost, issue, settings, monkeypatch, variable, words):
     protocol = issue()
     data = gost.sign(protocol.path.read_bytes(), "short")
-    assert health.problems() == []
+    assert not dict(health.problems())
     if variable:
         monkeypatch.setenv(variable, str(settings.GOST_ROOTS))
     else:
@@ -140,4 +143,4 @@ def test_without_the_engine_or_roots_nothing_is_accepted(lab, gost, issue, setti
         detached.attach(lab.head, protocol.pk, data)
     assert list(detached.named(protocol)) == []
     assert words in lab.browser(lab.head).get(protocol.get_absolute_url()).text
-    assert words in health.problems()[0]
+    assert [fault for text, fault in health.problems() if words in text] == [False]

@@ -135,12 +135,12 @@ def test_revoking_the_authority_revokes_what_it_issued(lab):
 
 def test_an_expired_uploaded_key_is_not_swapped_in_silence(lab, monkeypatch):
     services.upload(lab.head, container(days=(-1, 10)), "secret")
-    assert health.problems() == []
+    assert not any("Ключ" in text or "истёк" in text for text, _ in health.problems())
     later(monkeypatch, 11)
     with pytest.raises(ValidationError, match="истёк"):
         keys.key_for(lab.head, "Лаборатория")
     assert Key.objects.count() == 1
-    assert "истёк" in health.problems()[0]
+    assert [fault for text, fault in health.problems() if "истёк" in text] == [False]
 
 
 def test_a_lost_secret_is_named_and_a_new_key_mends_it(lab, settings):

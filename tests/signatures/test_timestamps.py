@@ -32,16 +32,19 @@ class Stamping(BaseHTTPRequestHandler):
         pass
 
 
+def stamper(moment=None):
+    key = rsa_key("signer")
+    return DummyTimeStamper(
+        x509.Certificate.load(certificate("Служба времени", key).public_bytes(Encoding.DER)),
+        keys.PrivateKeyInfo.load(key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())),
+        fixed_dt=moment,
+    )
+
+
 @pytest.fixture
 def service(settings):
-    key = rsa_key("signer")
     with HTTPServer(("127.0.0.1", 0), Stamping) as server:
-        server.asked, server.fault = 0, None
-        server.stamper = DummyTimeStamper(
-            x509.Certificate.load(certificate("Служба времени", key).public_bytes(Encoding.DER)),
-            keys.PrivateKeyInfo.load(key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())),
-            fixed_dt=NOON,
-        )
+        server.asked, server.fault, server.stamper = 0, None, stamper(NOON)
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         settings.TIMESTAMP_URL = f"http://lab:hunter2@127.0.0.1:{server.server_port}/"
         yield server
@@ -59,11 +62,11 @@ def test_nothing_is_issued_until_the_service_gives_a_good_stamp(lab, service, is
     protocol = issue()
     assert protocol.state == "preparing"
     assert "Служба меток времени 127.0.0.1" in protocol.failure
-    assert health.problems() == [protocol.failure]
+    assert dict(health.problems())[protocol.failure]
     assert "hunter2" not in protocol.failure + caplog.text
     service.fault = None
     jobs.revive()
-    assert (lab.settle(protocol).state, health.problems()) == ("standing", [])
+    assert (lab.settle(protocol).state, any(dict(health.problems()).values())) == ("standing", False)
 
 
 def test_a_service_that_is_down(service, issue):
