@@ -1,6 +1,7 @@
+const PATIENCE_MS = 120_000;
 const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
 
-/** Never throws: status 0 means that the server was not reached. */
+/** Never throws: status 0 means that the server was not reached, or that its answer did not arrive whole. */
 export async function call(method, url, body) {
   try {
     const isForm = body instanceof FormData;
@@ -8,8 +9,12 @@ export async function call(method, url, body) {
       method,
       headers: { "X-CSRFToken": csrfToken(), ...(isForm ? {} : { "Content-Type": "application/json" }) },
       body: isForm ? body : body && JSON.stringify(body),
+      signal: isForm ? null : AbortSignal.timeout(PATIENCE_MS), // a call that hangs would hold up every later save
     });
-    return { ok: response.ok, status: response.status, data: await response.json().catch(() => ({})) };
+    const { ok, status, redirected } = response;
+    if (redirected) return { ok: false, status: 403, data: {} }; // to the login page, which is no acknowledgement
+    if (status === 204) return { ok, status, data: {} };
+    return { ok, status, data: await (ok ? response.json() : response.json().catch(() => ({}))) };
   } catch {
     return { ok: false, status: 0, data: {} };
   }

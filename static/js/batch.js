@@ -1,5 +1,6 @@
 import { call } from "./api.js";
-import { kept, pageData } from "./dom.js";
+import { pageData } from "./dom.js";
+import { Draft } from "./draft.js";
 import { showRefusal } from "./refusal.js";
 import { Sheet } from "./sheet.js";
 
@@ -9,20 +10,23 @@ const button = document.getElementById("add");
 const columns = pageData("columns");
 const keys = columns.map(([key]) => key);
 
+const unsaved = () => (sheet.filledRows().length ? sheet.filledRows() : null);
+const draft = new Draft(container.dataset.store, { unsaved, save: () => button.click() });
 const sheet = new Sheet(container, {
   columns: columns.map(([key, label]) => ({ key, label, width: WIDTHS[key] ?? 130, align: "left" })),
-  rows: kept.read(container.dataset.store) ?? [],
+  rows: draft.found ?? [],
   minRows: 15,
-  onChange: () => kept.write(container.dataset.store, sheet.filledRows()),
+  onChange: () => draft.keep(),
 });
 sheet.select(0, 0);
+draft.announce();
 
 button.addEventListener("click", async () => {
   button.disabled = true;
   const rows = sheet.filledRows().map((row) => Object.fromEntries(keys.map((key, x) => [key, row[x]])));
   const answer = await call("POST", container.dataset.url, { rows });
   if (answer.ok) {
-    kept.write(container.dataset.store, null);
+    draft.close();
     location.assign(container.dataset.done);
     return;
   }

@@ -1,5 +1,6 @@
 import { call, reason } from "./api.js";
-import { clearInvalid, dismiss, h, kept, notify, pageData } from "./dom.js";
+import { clearInvalid, dismiss, h, notify, pageData } from "./dom.js";
+import { Draft } from "./draft.js";
 import { Sheet } from "./sheet.js";
 
 const PREVIEW_MS = 250;
@@ -7,10 +8,11 @@ const container = document.getElementById("sheet");
 const state = document.getElementById("save-state");
 const { url, store } = container.dataset;
 const grid = pageData("grid");
-const draft = kept.read(store);
 const trimmed = (rows) => JSON.stringify(rows.slice(0, rows.findLastIndex((row) => row.some(Boolean)) + 1));
-let base = draft?.base ?? grid.rows;
-let timer, asked = 0, leaving = false;
+const unsaved = () => (trimmed(sheet.rows()) === trimmed(base) ? null : { base, rows: sheet.filledRows() });
+const draft = new Draft(store, { unsaved, save });
+let base = draft.found?.base ?? grid.rows;
+let timer, asked = 0;
 
 const sheet = new Sheet(container, {
   columns: [
@@ -20,27 +22,17 @@ const sheet = new Sheet(container, {
     { label: "Среднее", computed: true, width: 72 },
     { label: "Замечания", computed: true, width: 440, align: "left" },
   ],
-  rows: draft?.rows ?? grid.rows,
+  rows: draft.found?.rows ?? grid.rows,
   minRows: 10,
   maxCell: 200,
   vessels: grid.tares,
   onChange: changed,
 });
 sheet.select(1, 0).then(changed);
-
-const dirty = () => trimmed(sheet.rows()) !== trimmed(base);
-
-function discard() {
-  leaving = true;
-  kept.write(store, null);
-  location.reload();
-}
-
-if (draft) notify("restored", "info", "Восстановлено то, что вы набрали здесь и не успели сохранить.", { Оставить() {}, "Вернуть сохранённое": discard });
+draft.announce();
 
 function changed() {
-  kept.write(store, dirty() ? { base, rows: sheet.filledRows() } : null);
-  if (dirty()) [state.dataset.state, state.textContent] = ["dirty", "Есть несохранённые изменения"];
+  if (draft.keep()) [state.dataset.state, state.textContent] = ["dirty", "Есть несохранённые изменения"];
   clearTimeout(timer);
   timer = setTimeout(preview, PREVIEW_MS, ++asked);
 }
@@ -63,25 +55,12 @@ async function save() {
   const answer = await call("PUT", url, { rows, base });
   if (!answer.ok) {
     [state.dataset.state, state.textContent] = ["failed", "Не сохранено"];
-    const actions = answer.status === 409 ? { "Взять сохранённое": () => confirm("Отказаться от всех своих несохранённых изменений?") && discard() } : {};
-    return notify("save", "danger", `${reason(answer)} Ничего не записано; набранное остаётся в этом окне.`, actions);
+    return notify("save", "danger", `${reason(answer)} Ничего не записано; набранное остаётся в этом окне.`, draft.waysOut(answer));
   }
   base = rows;
   dismiss("save");
-  dismiss("restored");
   [state.dataset.state, state.textContent] = ["done", `Сохранено проб: ${answer.data.saved}`];
   changed();
 }
 
 document.getElementById("save").addEventListener("click", save);
-window.addEventListener("beforeunload", (event) => dirty() && !leaving && event.preventDefault());
-window.addEventListener(
-  "keydown",
-  (event) => {
-    if (!(event.ctrlKey || event.metaKey) || event.code !== "KeyS") return;
-    event.preventDefault();
-    event.stopPropagation();
-    save();
-  },
-  true,
-);

@@ -80,20 +80,15 @@ panel("submit").addEventListener("submit", async (event) => {
   event.target.submit();
 });
 
-// In the capturing phase: the grid has its own idea of Ctrl+S. Keys are matched by place, whatever the layout.
+// In the capturing phase, before the grid. Keys are matched by place, whatever the layout.
 window.addEventListener(
   "keydown",
   (event) => {
     const digit = event.altKey && event.code.match(/^Digit([1-9])$/)?.[1];
-    if ((event.ctrlKey || event.metaKey) && event.code === "KeyS") saver.save();
-    else if (digit && editor.readings) editor.readings.open(digit - 1, true);
-    else return;
+    if (!digit || !editor.readings) return;
+    editor.readings.open(digit - 1, true);
     event.preventDefault();
     event.stopPropagation();
   },
   true,
 );
-
-window.addEventListener("beforeunload", (event) => {
-  if (saver.dirty && !saver.leaving) event.preventDefault();
-});

@@ -1,6 +1,7 @@
-// Saving drafts. What is typed stays in this browser's storage until the server has acknowledged it.
+// Saving the journal, by hand and by the clock, and following its computation.
 import { call, reason } from "../api.js";
-import { dismiss, kept, notify } from "../dom.js";
+import { dismiss, notify } from "../dom.js";
+import { Draft } from "../draft.js";
 
 const AUTOSAVE_MS = 10_000;
 const POLL_MS = 300;
@@ -19,7 +20,10 @@ export class Saver {
     this.label = document.getElementById("save-state");
     this.stored = JSON.stringify(read());
     this.queue = Promise.resolve();
-    this.#restore();
+    const unsaved = () => (this.dirty ? { version: this.version, typed: read() } : null);
+    this.draft = new Draft(urls.store, { unsaved, save: () => this.save() });
+    this.#restore(this.draft.found);
+    this.draft.announce();
     if (!this.dirty) this.follow();
   }
 
@@ -27,22 +31,11 @@ export class Saver {
     return JSON.stringify(this.read()) !== this.stored;
   }
 
-  #restore() {
-    const draft = kept.read(this.urls.store);
-    if (!draft || JSON.stringify(draft.typed) === this.stored) return;
-    this.version = draft.version; // if someone has saved since, the next save is a conflict
-    this.load(draft.typed);
-    notify("restored", "info", "Восстановлено то, что вы набрали здесь в прошлый раз и не успели сохранить.", {
-      Оставить: () => {},
-      "Вернуть сохранённое": () => this.#discard(),
-    });
+  #restore(found) {
+    if (!found || JSON.stringify(found.typed) === this.stored) return;
+    this.version = found.version; // if someone has saved since, the next save is a conflict
+    this.load(found.typed);
     this.changed();
-  }
-
-  #discard() {
-    this.leaving = true;
-    kept.write(this.urls.store, null);
-    location.reload();
   }
 
   #say(state, words) {
@@ -51,9 +44,7 @@ export class Saver {
   }
 
   changed() {
-    const dirty = this.dirty;
-    kept.write(this.urls.store, dirty ? { version: this.version, typed: this.read() } : null);
-    if (!dirty) return this.#say(this.state.computation, COMPUTATION[this.state.computation]);
+    if (!this.draft.keep()) return this.#say(this.state.computation, COMPUTATION[this.state.computation]);
     if (this.label.dataset.state !== "failed") this.#say("dirty", "Есть несохранённые изменения");
     if (!this.conflict) this.timer ??= setTimeout(() => this.save(), AUTOSAVE_MS);
   }
@@ -87,7 +78,7 @@ export class Saver {
     if (!this.conflict) return notify("save", "danger", `${reason(answer)} Набранное не потеряно: оно остаётся в этом окне.`, {});
     notify("save", "danger", `${answer.data.detail} Ваши изменения не записаны и остаются в этом окне.`, {
       "Посмотреть ту версию": this.urls.page,
-      "Взять ту версию": () => (confirm("Отказаться от своих изменений?") ? this.#discard() : this.#explain(answer)),
+      "Взять ту версию": () => (confirm("Отказаться от своих изменений?") ? this.draft.discard() : this.#explain(answer)),
       "Записать мою поверх": () => {
         this.version = answer.data.version;
         this.save();
