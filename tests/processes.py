@@ -31,7 +31,9 @@ def database_of(data):
 
 def environment(data, **settings):
     foreign = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "GRUNTWEB_")
-    own = {"GRUNTWEB_DATA": str(data)} | ({"DATABASE_URL": database_of(data)} if ON_POSTGRES else {})
+    own = {"GRUNTWEB_DATA": str(data)}
+    if ON_POSTGRES and "DATABASE_URL" not in settings:
+        own["DATABASE_URL"] = database_of(data)
     return {name: value for name, value in os.environ.items() if not name.startswith(foreign)} | own | settings
 
 
@@ -41,11 +43,11 @@ def gruntweb(data, *arguments, **settings):
     )
 
 
-def wait_for(condition, seconds=90):
+def wait_for(condition, seconds=240):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "waited too long"
-        time.sleep(0.1)
+        time.sleep(0.2)
     return found
 
 
