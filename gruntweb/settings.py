@@ -64,6 +64,7 @@ INSTALLED_APPS = [
     "labtests.exchange",
     "labtests.external",
     "labtests.documents",
+    "labtests.api",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -71,6 +72,8 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "axes",
     "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "gruntweb.front.middleware",
@@ -151,12 +154,28 @@ MEDIA_ROOT = DATA / "files"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 LARGEST_REQUEST = 128 * 2**20  # with its files
 
+# For the routes under /ui/, which our pages call. Those under /api/v1/ have their own, in labtests.api.endpoints.
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["projects.web.api.BoundedJSONParser"],
     "EXCEPTION_HANDLER": "projects.web.api.handle_exception",
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "GruntWeb API",
+    "VERSION": "1",
+    "DESCRIPTION": "Send `Authorization: Bearer` with a token from [your account](/account/tokens/). "
+    "A change names the `version` that you last read, and gets 409 if that is no longer the stored one.",
+    "OAS_VERSION": "3.1.0",
+    "AUTHENTICATION_WHITELIST": ["labtests.api.authentication.Bearer"],
+    "PREPROCESSING_HOOKS": ["labtests.api.endpoints.only_public"],
+    "POSTPROCESSING_HOOKS": [],
+    "SORT_OPERATIONS": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None, "defaultModelsExpandDepth": 0},
 }
 
 CELERY_BROKER_URL = environment.url("REDIS_URL", "redis", "rediss").geturl() or "filesystem://localhost"

@@ -25,4 +25,5 @@ urlpatterns = [
     path("", include("labtests.query.urls")),
     path("", include("labtests.sections.urls")),
     path("", include("labtests.documents.urls")),
+    path("", include("labtests.api.urls")),
 ]

@@ -6,6 +6,5 @@ urlpatterns = [
     path("query/", views.page, name="query"),
     path("query/result.xlsx", views.download, {"kind": "xlsx"}, name="query-xlsx"),
     path("query/result.csv", views.download, {"kind": "csv"}, name="query-csv"),
-    path("api/v1/query/", api.rows, name="api-query"),
     path("ui/query/ids/", api.ids, name="ui-query-ids"),
 ]

@@ -1,4 +1,4 @@
-"""The journal editor's page, and the API routes that it calls."""
+"""The journal editor's page, and the routes that it calls."""
 
 from dataclasses import asdict
 from typing import Any

@@ -1,4 +1,4 @@
-"""What all API routes share."""
+"""What the routes under /ui/ share. They serve our own pages, and change with them."""
 
 import io
 from collections.abc import Mapping

@@ -115,9 +115,9 @@ def test_numbers_link_to_their_sources_and_say_how_far_to_trust_them(lab):
     journals.save(lab.technician, draft.pk, draft.version, physical(w_pct=25), DATES)
     query = "column=c_mpa&column=w_pct&column=e_oed_mpa"
     ([issued],), ([stale],) = (row["values"].values() for row in get(lab, query).json()["results"])
-    assert (issued["stale"], issued["excluded"]) == (False, "Гравий <b>")
-    assert issued["protocol"] == {"number": protocol.number, "url": f"/protocols/{protocol.pk}/file/"}
-    assert (stale["value"], stale["status"], stale["stale"], stale["protocol"]) == (20, "draft", True, None)
+    assert (issued["current"], issued["excluded"]) == (True, "Гравий <b>")
+    assert issued["protocol"] == protocol.pk
+    assert (stale["value"], stale["status"], stale["current"], stale["protocol"]) == (None, "draft", False, None)
     page = get(lab, query, "/query/").text
     assert f'class="number unapproved outdated" href="/series/{draft.pk}/"' in page
     assert f'class="number excluded" href="/series/{protocol.series.get().pk}/"' in page
@@ -195,7 +195,7 @@ def test_bad_input_names_the_place_and_the_cause(lab):
         for path in ("/query/", "/api/v1/query/"):
             response = get(lab, query, path)
             assert (response.status_code, cause in response.text) == (400, True), query
-    assert get(lab, "sight=1").json() == {"sight": "Такого параметра нет."}
+    assert get(lab, "sight=1").json()["errors"] == [{"field": "sight", "message": "Неизвестное поле."}]
     assert found(lab, "range=i_l:-9e99:9e99&soil=%00%25") == ""
 
 

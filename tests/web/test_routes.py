@@ -21,12 +21,13 @@ def route_names(patterns):
 
 
 PUBLIC = {"login", "setup", *(name for table in TABLES for name in getattr(table, "PUBLIC", ()))}
+QUERIES = {name: query for table in TABLES for name, query in getattr(table, "QUERIES", {}).items()}
 
 
 @pytest.fixture
 def urls(lab):
     arguments = {name: values for table in TABLES for name, values in table.arguments(lab).items()}
-    return {name: reverse(name, args=arguments[route[0]]) for name, route in ROUTES.items()}
+    return {name: reverse(name, args=arguments[route[0]]) + QUERIES.get(name, "") for name, route in ROUTES.items()}
 
 
 def test_every_route_is_known():
@@ -48,7 +49,7 @@ def faults(lab, urls, who):
                 response = browser.generic(method, urls[name])
                 transaction.set_rollback(True)
             if who in (allowed[method] if isinstance(allowed, dict) else allowed):
-                expected = {200, 204, 302} if method == "GET" else {200, 302, 400}
+                expected = {200, 204, 302} if method == "GET" else {200, 204, 302, 400}
             else:
                 expected = {403 if who in knows else 404}
             if response.status_code not in expected:
@@ -66,6 +67,6 @@ def test_a_stranger_is_sent_to_log_in(urls):
         for method in methods.split() if name not in PUBLIC else ():
             response = browser.generic(method, urls[name])
             if name.startswith(("ui-", "api-")):
-                assert response.status_code == 403, name
+                assert response.status_code == (401 if name.startswith("api-") else 403), name
             else:
                 assert response.url.startswith("/login/"), name

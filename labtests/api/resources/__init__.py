@@ -1,0 +1,27 @@
+"""The operations under /api/v1/. Each module is a section of the reference, in this order."""
+
+NAMES = (
+    "about",
+    "sites",
+    "boreholes",
+    "elements",
+    "samples",
+    "methods",
+    "series",
+    "journals",
+    "photos",
+    "results",
+    "external",
+    "query",
+    "statistics",
+    "decisions",
+    "recommendations",
+    "documents",
+    "orders",
+    "instruments",
+    "imports",
+    "batches",
+    "protocols",
+    "revisions",
+    "delivery",
+)
