@@ -32,7 +32,7 @@ from projects.web.api import user_of
 
 from .errors import RefusalError
 from .models import Token
-from .paging import Paged
+from .paging import Paged, address_of
 from .reading import from_json, from_pairs
 from .shapes import Confirmed, In
 
@@ -86,7 +86,7 @@ class Operation:
         if not self.parameters:
             read["query"] = query = from_pairs(self.hints.get("query", In), request.query_params)
             if isinstance(query, Paged):
-                query._address = request.build_absolute_uri()
+                query._address = address_of(request)
         if "form" in self.hints:
             read["form"] = from_pairs(self.hints["form"], request.data)
         if "body" in self.hints:

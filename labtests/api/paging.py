@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from django.db.models import Model, QuerySet
 from django.http import Http404
 from pydantic import Field, PrivateAttr
+from rest_framework.request import Request
 from rest_framework.utils.urls import replace_query_param
 
 from projects.keys import fold
@@ -28,6 +29,11 @@ class Page(Out, Generic[S]):
     @classmethod
     def model_parametrized_name(cls, params: tuple[Any, ...]) -> str:
         return f"{params[0].__name__}Page"
+
+
+def address_of(request: Request) -> str:
+    """Encoded afresh: Django would garble a query that was sent in raw UTF-8, as curl sends it."""
+    return request.build_absolute_uri(f"?{request.query_params.urlencode()}")
 
 
 def neighbours(address: str, number: int, has_next: bool) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from ...query.question import PARAMETERS, ask
 from ...query.search import Search
 from ...query.table import Entry, Number, Table
 from ..operations import operation
-from ..paging import Page, neighbours
+from ..paging import Page, address_of, neighbours
 from ..shapes import Out
 from .series import Status
 
@@ -95,7 +95,7 @@ def query_samples(user: User, request: Request) -> QueryPage:
         count=table.page.paginator.count,
         columns=[_column(measure) for measure in table.columns],
         results=[_row(entry) for entry in table.entries],
-        **neighbours(request.build_absolute_uri(), question.page, table.page.has_next()),
+        **neighbours(address_of(request), question.page, table.page.has_next()),
     )
 
 
