@@ -197,14 +197,21 @@ class Borehole(Identified):
         return f"{self.kind}:{self._PREFIX.sub('', fold(self.name))}"
 
     def list_keys(self) -> tuple[str, str]:
-        return fold(f"{self} {self.note}"), natural(self.identity())
+        prefix = self._PREFIX.match(fold(self.name))  # folded, Latin names would sort as their Cyrillic look-alikes
+        return fold(f"{self} {self.note}"), natural(f"{self.kind}:{tidy(self.name)[prefix.end() if prefix else 0 :]}")
+
+    def contradictions(self) -> dict[str, str]:
+        """The part of `clean` that needs no query."""
+        if self.depth_m is not None and self.water_level_m is not None and self.water_level_m > self.depth_m:
+            return {"water_level_m": "Уровень воды ниже забоя: нужна глубина от устья, а не отметка."}
+        return {}
 
     def clean(self) -> None:
         if self.kind_of(self.name) == self.Kind.PIT:
             self.kind = self.Kind.PIT
         super().clean()
-        if self.depth_m is not None and self.water_level_m is not None and self.water_level_m > self.depth_m:
-            raise ValidationError({"water_level_m": "Уровень воды ниже забоя: нужна глубина от устья, а не отметка."})
+        if found := self.contradictions():
+            raise ValidationError(found)
         if self.pk and self.depth_m and (below := self.strata.filter(bottom_m__gt=self.depth_m).last()):
             raise ValidationError({"depth_m": f"Слой {below.depths} м окажется ниже забоя: сначала исправьте слои."})
 

@@ -1,10 +1,13 @@
-"""Inserting many rows without the cost of model instances, where their ids are not needed."""
+"""Inserting many rows at less cost than `bulk_create`."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
-from django.db import connection
-from django.db.models import Model
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.models import BooleanField, CharField, ForeignKey, Model, TextField
+
+_AS_IS = (BooleanField, CharField, ForeignKey, TextField)
 
 
 def insert(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -19,3 +22,26 @@ def insert(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[An
                     copy.write_row(row)
         else:
             cursor.executemany(f"INSERT INTO {into} VALUES ({', '.join(['%s'] * len(fields))})", list(rows))
+
+
+def insert_records(model: type[Model], records: Sequence[Model]) -> None:
+    """As `bulk_create` does, giving each its id, but converting only the values that need it."""
+    database = connections[DEFAULT_DB_ALIAS]
+    fields = [field for field in model._meta.fields if not field.primary_key]
+    for record in records:
+        record._prepare_related_fields_for_save("insert")  # type: ignore[attr-defined]
+    columns = [
+        [getattr(record, field.attname) for record in records]
+        if isinstance(field, _AS_IS)
+        else [field.get_db_prep_save(field.pre_save(record, True), database) for record in records]
+        for field in fields
+    ]
+    quote, values, size = database.ops.quote_name, list(zip(*columns, strict=True)), 30_000 // len(fields)
+    into = f"{quote(model._meta.db_table)} ({', '.join(quote(field.column or '') for field in fields)})"
+    with database.cursor() as cursor:
+        for start in range(0, len(values), size):
+            batch = values[start : start + size]
+            marks = ", ".join([f"({', '.join(['%s'] * len(fields))})"] * len(batch))
+            cursor.execute(f"INSERT INTO {into} VALUES {marks} RETURNING id", list(chain.from_iterable(batch)))
+            for record, (pk,) in zip(records[start : start + size], sorted(cursor.fetchall()), strict=True):
+                record.pk, record._state.adding, record._state.db = pk, False, database.alias

@@ -1,7 +1,7 @@
 """Writing changes into the record."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
@@ -28,17 +28,24 @@ class Entry(NamedTuple):
 DIGESTED = ("at", "actor_id", "actor_name", *Entry._fields)
 
 
+def _moment(at: datetime) -> str:
+    return at.astimezone(UTC).isoformat(timespec="microseconds")
+
+
 def digest_of(at: datetime, *others: Any) -> str:
     """Of a change's values in the order of DIGESTED. The history of every installation depends on this form."""
-    return digest.of([at.astimezone(UTC).isoformat(timespec="microseconds"), *others])
+    return digest.of([_moment(at), *others])
 
 
 def write(entries: Iterable[Entry]) -> None:
     now, (actor_id, actor_name) = timezone.now(), actor.current()
     stored_now, searched_name = connection.ops.adapt_datetimefield_value(now), fold(actor_name)
+    start = json.dumps([_moment(now), actor_id, actor_name])[:-1]
 
-    def row(entry: Entry) -> Iterator[Any]:
-        yield from (stored_now, actor_id, actor_name, *entry[:-2], json.dumps(entry.before), json.dumps(entry.after))
-        yield from (f"{fold(entry.label)} {searched_name}", digest_of(now, actor_id, actor_name, *entry))
+    def row(entry: Entry) -> tuple[Any, ...]:
+        """With `digest_of` its values, from JSON that is encoded once."""
+        before, after = json.dumps(entry.before) if entry.before else "{}", json.dumps(entry.after)
+        own = digest.of_text(f"{start},{json.dumps(entry[:-2])[1:-1]},{before},{after}]")
+        return stored_now, actor_id, actor_name, *entry[:-2], before, after, f"{fold(entry.label)} {searched_name}", own
 
-    rows.insert(Change, (*DIGESTED, "search_key", "digest"), [tuple(row(entry)) for entry in entries])
+    rows.insert(Change, (*DIGESTED, "search_key", "digest"), [row(entry) for entry in entries])

@@ -10,6 +10,7 @@ from django.db import models, transaction
 from django.dispatch import Signal
 from django.urls import reverse
 
+from ..rows import insert_records
 from . import entries
 from .entries import Entry
 from .models import Change
@@ -55,7 +56,7 @@ class RecordedQuerySet(models.QuerySet[M]):
         for row in rows:
             row.prepare()
         with transaction.atomic(savepoint=False):
-            super().bulk_create(rows, batch_size=1000)
+            insert_records(self.model, rows)
             entries.write(filter(None, (row._entry(Change.Action.CREATED, {}, row._held()) for row in rows)))
         return rows
 

@@ -9,7 +9,6 @@ from django.core.exceptions import ValidationError
 from projects.history.recorded import Recorded
 from projects.keys import tidy
 from projects.models import Borehole, Element, Sample, Stratum
-from projects.parsing import show_metres
 
 from ...exchange.format import Effect, Item, Plan, Remark, Target
 from ..kinds import Cells
@@ -119,17 +118,8 @@ def _contradictions(record: Recorded) -> Iterator[tuple[str, str]]:
             record.clean()
         except ValidationError as error:
             yield from ((field, " ".join(messages)) for field, messages in error.message_dict.items())
-    elif isinstance(record, Borehole):
-        if record.depth_m is not None and record.water_level_m is not None and record.water_level_m > record.depth_m:
-            yield "water_level_m", "Уровень воды ниже забоя: нужна глубина от устья, а не отметка."
-    elif isinstance(record, Sample):
-        if record.depth_to_m is not None and record.depth_to_m <= record.depth_m:
-            yield "depth_to_m", "Низ интервала должен быть глубже его верха."
-        if record.sampled_on and record.received_on and record.received_on < record.sampled_on:
-            yield "received_on", "Проба не могла поступить раньше, чем её отобрали."
-        if (bottom := record.borehole.depth_m) and (record.depth_to_m or record.depth_m) > bottom:
-            field = "depth_m" if record.depth_m > bottom else "depth_to_m"
-            yield field, f"Глубже забоя выработки ({show_metres(bottom)} м)."
+    elif isinstance(record, Borehole | Sample):
+        yield from record.contradictions().items()
 
 
 def differing(record: Recorded, values: Mapping[str, Any]) -> dict[str, Any]:
