@@ -157,3 +157,12 @@ def test_who_can_remove_it(lab, phone, who):
 def test_a_lost_signing_secret_lets_nobody_in_and_says_what_to_do(phone, sign, settings):
     settings.SIGNING_SECRET = "another"
     assert "Попросите администратора" in sign(phone.code())
+
+
+def test_turning_it_on_ends_the_users_other_sessions(lab, monkeypatch):
+    phone, elsewhere, colleague = Phone(lab, monkeypatch), lab.browser(lab.head), lab.browser(lab.technician)
+    copy = Browser()
+    copy.cookies["sessionid"] = phone.browser.cookies["sessionid"].value
+    phone.enrol()
+    browsers = (phone.browser, colleague, elsewhere, copy)
+    assert [browser.get("/account/").status_code for browser in browsers] == [200, 200, 302, 302]

@@ -2,11 +2,13 @@
 
 import segno
 from django.contrib import messages
-from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth import SESSION_KEY, update_session_auth_hash
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -62,7 +64,8 @@ def enrol(request: Request) -> HttpResponse:
             form.add_error(None, error)
         else:
             del request.session[_SEED]
-            messages.success(request, "Второй фактор включён.")
+            _end_other_sessions(request)
+            messages.success(request, "Второй фактор включён. На других устройствах нужно войти заново.")
             return _show_codes(request, codes)
     generator = factor.authenticator(seed, request.user.username)
     address = generator.provisioning_uri()
@@ -88,6 +91,15 @@ def change_factor(request: Request) -> HttpResponse:
     except ValidationError as error:
         messages.error(request, error.message)
     return redirect("account")
+
+
+def _end_other_sessions(request: Request) -> None:
+    """They were opened without a code. This one gets a new key, in case its cookie has been copied."""
+    request.session.cycle_key()
+    others = Session.objects.filter(expire_date__gt=timezone.now()).exclude(pk=request.session.session_key)
+    for session in others:
+        if session.get_decoded().get(SESSION_KEY) == str(request.user.pk):
+            session.delete()
 
 
 def _show_codes(request: Request, codes: list[str]) -> HttpResponse:
