@@ -9,6 +9,7 @@ from urllib.parse import unquote
 
 from . import environment
 from .data import data_folder, secret
+from .headers import PAGE_POLICY
 
 DATA = data_folder()
 # A wheel carries the templates and static files inside this package; a checkout has them beside it.
@@ -76,9 +77,11 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "csp.middleware.CSPMiddleware",
     "gruntweb.front.middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "gruntweb.headers.middleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -89,6 +92,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+CONTENT_SECURITY_POLICY = {"DIRECTIVES": PAGE_POLICY}
 ROOT_URLCONF = "gruntweb.urls"
 TEMPLATES = [
     {

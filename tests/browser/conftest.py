@@ -12,6 +12,8 @@ from ..processes import serving
 
 expect.set_options(timeout=30_000)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+WATCH_POLICY = """addEventListener("securitypolicyviolation", (event) => reportViolation(
+    `${event.documentURI} breaks ${event.violatedDirective}: ${event.blockedURI} ${event.sourceFile}`), true)"""
 PEOPLE = {
     "head": ("Руководитель лаборатории", None),
     "technician": ("Лаборант", None),
@@ -52,6 +54,8 @@ class Office:
             permissions=["clipboard-read", "clipboard-write"],
             **options,
         )
+        context.expose_function("reportViolation", lambda text: self.errors.append(text))
+        context.add_init_script(WATCH_POLICY)
         page = context.new_page()
         page.on("pageerror", lambda error: self.errors.append(error.stack))
         page.on(
