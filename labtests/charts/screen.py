@@ -55,7 +55,7 @@ def layout(x: dict[str, Any], y: dict[str, Any]) -> dict[str, Any]:
 
 def axis(heading: Heading, from_zero: bool, log: bool) -> dict[str, Any]:
     return {
-        "title": {"text": str(markup.html(heading.title)), "standoff": 8, "font": {"size": 12}},
+        "title": {"text": _label(heading.title), "standoff": 8, "font": {"size": 12}},
         "automargin": True,
         "showline": True,
         "linecolor": "#6b7782",
@@ -65,8 +65,13 @@ def axis(heading: Heading, from_zero: bool, log: bool) -> dict[str, Any]:
     } | ({"type": "log", "dtick": 1} if log else {"rangemode": "tozero" if from_zero else "normal"})
 
 
+def _label(text: str) -> str:
+    """Plotly would show the entity for a quotation mark as it is."""
+    return markup.html(text).replace("&quot;", '"')
+
+
 def _parts(trace: Trace, chart: Chart) -> Iterator[dict[str, Any]]:
-    colour, name = drawing.colour(trace), str(markup.html(trace.name))
+    colour, name = drawing.colour(trace), _label(trace.name)
     common = {"type": "scatter", "name": name, "legendgroup": name}
     line, markers = drawing.line(trace), drawing.markers(trace)
     if line:

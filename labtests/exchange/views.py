@@ -15,6 +15,7 @@ from django.views.decorators.http import require_GET, require_POST
 
 from projects.accounts.rights import Right, may, require
 from projects.accounts.scope import find, visible
+from projects.keys import tidy
 from projects.web.listing import Column, Listing, link, moment
 from projects.web.request import Request
 
@@ -116,8 +117,8 @@ def discard(request: Request, import_id: int) -> HttpResponse:
 def original(request: Request, import_id: int) -> HttpResponseBase:
     source = find(request.user, Import, import_id)
     with _refusals(request):
-        data = BytesIO(files.read(source.path, source.sha256))
-        return FileResponse(data, as_attachment=True, filename=source.name, content_type="application/octet-stream")
+        data, name = BytesIO(files.read(source.path, source.sha256)), tidy(source.name)
+        return FileResponse(data, as_attachment=True, filename=name, content_type="application/octet-stream")
     return redirect(source)
 
 

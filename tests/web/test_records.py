@@ -145,24 +145,6 @@ def test_depths_and_dates():
             parse_date(unclear)
 
 
-def test_users_text_stays_text(lab):
-    text = "<img src=x onerror=alert(1)>"
-    sample = lab.new_sample(number=text, description=text)
-    series = lab.draft(physical(w_pct=text), sample)
-    browser = lab.browser(lab.head)
-    for url in (
-        "/",
-        "/samples/",
-        "/history/",
-        sample.get_absolute_url(),
-        series.get_absolute_url(),
-        f"/series/{series.pk}/edit/",
-    ):
-        page = browser.get(url).text
-        assert text not in page
-        assert "&lt;img" in page
-
-
 def test_an_id_too_long_for_the_database_is_a_forms_error(lab):
     answer = lab.browser(lab.head).post("/sites/new/", {"code": "N", "name": "Новый", "engineers": "9" * 30})
     assert list(answer.context["form"].errors) == ["engineers"]

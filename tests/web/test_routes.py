@@ -24,10 +24,14 @@ PUBLIC = {"login", "setup", *(name for table in TABLES for name in getattr(table
 QUERIES = {name: query for table in TABLES for name, query in getattr(table, "QUERIES", {}).items()}
 
 
-@pytest.fixture
-def urls(lab):
+def addresses(lab):
     arguments = {name: values for table in TABLES for name, values in table.arguments(lab).items()}
     return {name: reverse(name, args=arguments[route[0]]) + QUERIES.get(name, "") for name, route in ROUTES.items()}
+
+
+@pytest.fixture
+def urls(lab):
+    return addresses(lab)
 
 
 def test_every_route_is_known():
