@@ -28,7 +28,8 @@ PAGE_POLICY = {
     "base-uri": ["'none'"],
     "frame-ancestors": ["'none'"],
 }
-FILE_POLICY = "default-src 'none'; frame-ancestors 'none'; sandbox"
+# The styles are the browser's own, which fit a photograph to the window.
+FILE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox"
 
 
 def middleware(get_response: View) -> View:
