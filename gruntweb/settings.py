@@ -177,6 +177,7 @@ SPECTACULAR_SETTINGS = {
     "PREPROCESSING_HOOKS": ["labtests.api.endpoints.only_public"],
     "POSTPROCESSING_HOOKS": [],
     "SORT_OPERATIONS": False,
+    "COMPONENT_SPLIT_PATCH": False,
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None, "defaultModelsExpandDepth": 0},

@@ -18,7 +18,7 @@ def intact() -> Iterator[None]:
     try:
         yield
     except ValidationError as error:
-        raise RefusalError(503, "file_lost", error.message) from None
+        raise RefusalError(503, "file_lost", str(error.message)) from None
 
 
 def attachment(data: bytes, name: str, media: str) -> FileResponse:

@@ -131,7 +131,7 @@ def handle(error: Exception, context: Mapping[str, Any]) -> Response | None:
         case BadRequestError():
             return _answer(400, "invalid", error.problems)
         case ConflictError():
-            return _answer(409, "conflict", [("version", error.message)])
+            return _answer(409, "conflict", [("version", str(error.message))])
         case IntegrityError() if _is_duplicate(error):
             return _answer(409, "conflict", [(None, "Такую же запись только что создал кто-то ещё.")])
         case django.ValidationError():

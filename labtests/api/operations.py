@@ -101,9 +101,9 @@ def _confirm(request: Request, body: Confirmed) -> None:
     try:
         confirm_with(cast(web.Request, request._request), body.password, body.code, "")
     except LockedError as error:
-        raise RefusalError(429, "locked", error.message) from None
+        raise RefusalError(429, "locked", str(error.message)) from None
     except ValidationError as error:
-        raise RefusalError(403, "not_confirmed", error.message) from None
+        raise RefusalError(403, "not_confirmed", str(error.message)) from None
 
 
 OPERATIONS: list[Operation] = []

@@ -7,7 +7,6 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
@@ -16,21 +15,39 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name='Token',
+            name="Token",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(help_text='Какой программе или прибору он выдан.', max_length=100, verbose_name='название')),
-                ('digest', models.CharField(max_length=64, unique=True, verbose_name='ключ')),
-                ('ending', models.CharField(max_length=4, verbose_name='последние знаки')),
-                ('read_only', models.BooleanField(default=False, verbose_name='только чтение')),
-                ('valid_until', models.DateField(blank=True, help_text='Без даты действует до отзыва.', null=True, verbose_name='действует до')),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now)),
-                ('used_at', models.DateTimeField(blank=True, null=True)),
-                ('revoked_at', models.DateTimeField(blank=True, null=True, verbose_name='отозван')),
-                ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='tokens', to=settings.AUTH_USER_MODEL, verbose_name='владелец')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "name",
+                    models.CharField(
+                        help_text="Какой программе или прибору он выдан.", max_length=100, verbose_name="название"
+                    ),
+                ),
+                ("digest", models.CharField(max_length=64, unique=True, verbose_name="ключ")),
+                ("ending", models.CharField(max_length=4, verbose_name="последние знаки")),
+                ("read_only", models.BooleanField(default=False, verbose_name="только чтение")),
+                (
+                    "valid_until",
+                    models.DateField(
+                        blank=True, help_text="Без даты действует до отзыва.", null=True, verbose_name="действует до"
+                    ),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("used_at", models.DateTimeField(blank=True, null=True)),
+                ("revoked_at", models.DateTimeField(blank=True, null=True, verbose_name="отозван")),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tokens",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="владелец",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'токен API',
+                "verbose_name": "токен API",
             },
         ),
     ]

@@ -73,14 +73,13 @@ class ProtocolQuery(Searched):
 
 
 def _rows(user: User) -> QuerySet[models.Protocol]:
-    published = models.Protocol.objects.exclude(sha256="").only("replaces")
+    published: Any = models.Protocol.objects.exclude(sha256="").only("replaces")
+    covered: Any = models.Coverage.objects.only("protocol", "series")
     return (
         visible(user, models.Protocol)
         .select_related("site", "key")
         .defer("contents")
-        .prefetch_related(
-            Prefetch("coverage", models.Coverage.objects.only("protocol", "series")), Prefetch("successors", published)
-        )
+        .prefetch_related(Prefetch("coverage", covered), Prefetch("successors", published))
     )
 
 
