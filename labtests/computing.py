@@ -149,6 +149,7 @@ def characteristics(series: Series, result: Result) -> Iterator[Characteristic]:
 
 def invalidate(series: Series) -> None:
     """Its inputs have changed: the stored result is stale, and an approval of that result no longer stands."""
+    series.refresh_from_db(fields=["inputs_version"])  # it may have grown, with its result's, since the row was read
     series.inputs_version += 1
     if series.status == Status.APPROVED:
         series.status, series.reviewer = Status.SUBMITTED, None

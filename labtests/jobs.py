@@ -36,6 +36,7 @@ State = Literal["done", "queued", "running", "failed"]
 log = logging.getLogger(__name__)
 _handlers: dict[str, Callable[[int], None]] = {}
 _queues: dict[str, str] = {}
+_urgent: set[str] = set()
 _inline: ContextVar[bool] = ContextVar("inline", default=False)
 _broker_failed_at = float("-inf")
 
@@ -81,11 +82,16 @@ class Kind:
         return owed().filter(kind=self.name)
 
 
-def kind(name: str, *, slow: bool = False) -> Callable[[Callable[[int], None]], Kind]:
-    """Declare a function of a row's id as a kind of job. A `slow` one waits in the queue of documents."""
+def kind(name: str, *, slow: bool = False, urgent: bool = False) -> Callable[[Callable[[int], None]], Kind]:
+    """Declare a function of a row's id as a kind of job. A `slow` one waits in the queue of documents.
+
+    One that is also `urgent` waits only for the document in hand.
+    """
 
     def register(handler: Callable[[int], None]) -> Kind:
         _handlers[name], _queues[name] = handler, DOCUMENTS if slow else CALCULATIONS
+        if urgent:
+            _urgent.add(name)
         return Kind(name)
 
     return register
@@ -127,6 +133,9 @@ def run(job_id: int) -> None:
         _release(job_id, finished=None, outage=isinstance(error, OSError | OperationalError))
     else:
         _release(job_id, finished=job.requested)
+    if _queues.get(job.kind) == DOCUMENTS and job.kind not in _urgent:
+        for waiting in _due().filter(kind__in=_urgent, attempts=0).values_list("pk", flat=True):
+            run(waiting)
 
 
 @contextmanager

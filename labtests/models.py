@@ -93,6 +93,14 @@ class Series(Recorded):
         )
         return calculation if fresh else None
 
+    def story(self) -> list[str]:
+        return [self.subject, *(protocol.subject for protocol in self.protocols.only("pk"))]
+
+    def pick_labels(self) -> dict[str, str]:
+        """Only a calculation knows what the points of its constructions are called."""
+        picks = Calculation.objects.filter(series=self).values_list("result__picks", flat=True).first()
+        return {pick["key"]: pick["label"] for pick in picks or ()}
+
     def shown_photos(self) -> list["Photo"]:
         return list(self.photos.filter(removed=False).order_by("pk"))
 
@@ -113,8 +121,8 @@ class Series(Recorded):
             return iter(())
         if field != "params":
             return None
-        inputs = cls.objects.get(pk=change.object_id).declaration.inputs("params")
-        return differences.of_params(inputs, change.before.get(field), change.after.get(field))
+        series, before, after = cls.objects.get(pk=change.object_id), change.before.get(field), change.after.get(field)
+        return differences.of_params(series.declaration.inputs("params"), before, after, series.pick_labels)
 
 
 class Readings(AppendOnly):
@@ -124,6 +132,12 @@ class Readings(AppendOnly):
 
     def __str__(self) -> str:
         return f"Readings {self.pk}"
+
+    @classmethod
+    def compare(cls, method: Method, before: int | None, after: int | None) -> Iterator[Line]:
+        if before != after:
+            old, new = (cls.objects.get(pk=pk).columns if pk else {} for pk in (before, after))
+            yield from differences.of_readings(method, old, new)
 
 
 class Specimen(Recorded):
@@ -161,12 +175,11 @@ class Specimen(Recorded):
     def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
         if field not in ("params", "readings"):
             return None if field == "removed" and change.before else iter(())
-        method = Series.objects.get(specimens=change.object_id).declaration
+        series = Series.objects.get(specimens=change.object_id)
         before, after = change.before.get(field), change.after.get(field)
         if field == "params":
-            return differences.of_params(method.inputs("specimen"), before, after)
-        old, new = (Readings.objects.get(pk=pk).columns if pk else {} for pk in (before, after))
-        return differences.of_readings(method.inputs("readings"), old, new)
+            return differences.of_params(series.declaration.inputs("specimen"), before, after, series.pick_labels)
+        return Readings.compare(series.declaration, before, after)
 
 
 class Photo(Recorded):

@@ -28,6 +28,9 @@ def records() -> Iterator[Found]:
         for specimen in Specimen.objects.exclude(readings=None).select_related("readings").iterator(chunk_size=50):
             if digest.of(specimen.columns) != specimen.readings_digest:
                 yield Found(f"Отсчёты образца {specimen} изменены в обход истории.")
+        for protocol in Protocol.objects.exclude(contents_digest="").iterator(chunk_size=20):
+            if digest.of(protocol.contents) != protocol.contents_digest:
+                yield Found(f"Содержание протокола {protocol} изменено после подписи.")
 
 
 def stored_files() -> Iterator[Found]:

@@ -123,9 +123,7 @@ def files_of(protocol: Protocol, stem: str) -> list[Stored]:
 
 
 def _stem(protocol: Protocol) -> str:
-    """The name of one that no longer stands says so, wherever the file is copied."""
-    mark = "" if protocol.state == State.STANDING else f"{protocol.state_label.upper()} "
-    return _safe(f"{mark}{protocol.title} {protocol.number}")
+    return _safe(f"{protocol.warning}{protocol.title} {protocol.number}")
 
 
 def _safe(text: str) -> str:

@@ -85,6 +85,8 @@ def _name(protocol: Any) -> str:
             '<s>{}</s> <span class="status status-returned">{}</span>', link(protocol), protocol.state_label
         )
     mark = "" if protocol.taken else format_html(' <span class="status status-issued">{}</span>', "новый")
+    if protocol.correction:
+        mark = format_html('{} <span class="flag">исправляется</span>', mark)
     former = protocol.replaces and format_html('<div class="text-secondary small">взамен {}</div>', protocol.replaces)
     return format_html("{}{}{}", link(protocol), mark, former or "")
 

@@ -12,7 +12,7 @@ from . import downloads, notices
 from .models import Download
 
 
-@jobs.kind("password-resets", slow=True)
+@jobs.kind("password-resets", slow=True, urgent=True)
 def send_resets(_: int) -> None:
     links.answer_resets()
 

@@ -18,8 +18,10 @@ from projects.models import Laboratory
 
 from .. import jobs
 from ..gost.methods import METHODS
+from ..models import Series
+from ..properties import DESCRIBING
 from .comparing import compare, digest
-from .models import Coverage, Discrepancy, Dismissal, Protocol, live, standing
+from .models import Coverage, Discrepancy, Dismissal, Protocol, State, live, standing
 
 AT_ONCE = 20
 log = logging.getLogger(__name__)
@@ -99,7 +101,14 @@ def _lines(protocol: Protocol) -> list[Line]:
     for test in comparison.tests:
         place = f"{test.series.sample.title}, испытание № {test.series.pk}. " if len(comparison.tests) > 1 else ""
         lines += [(place + what, old, new) for what, old, new in test.lines if not test.reopened]
-    return lines
+    sources = Series.objects.filter(
+        sample__in=[test.series.sample_id for test in comparison.tests], method__in=DESCRIBING
+    )
+    fallen = Protocol.objects.published().filter(withdrawn_at__gt=protocol.issued_at, series__in=sources)
+    return lines + [
+        (f"Свойства пробы, протокол № {number}", State.STANDING.label, State.WITHDRAWN.label)
+        for number in sorted(set(fallen.values_list("number", flat=True)))
+    ]
 
 
 @transaction.atomic

@@ -1,20 +1,20 @@
 """What a protocol says, against what it would say if it were issued today."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from projects.history.recorded import Line
 
 from .. import files, presentation
 from ..computing import Outcome, evaluate
+from ..differences import Facts, of_facts
 from ..gost.methods import METHODS
 from ..gost.result import Result
 from ..models import Series, Status
 from .contents import Contents, heading, subject
 from .models import Coverage, Protocol
 
-Facts = Mapping[str, str | None]
 _HEADING = {
     "client": {"name": "Заказчик", "tax_id": "ИНН", "address": "Адрес заказчика", "contacts": "Контакты заказчика"},
     "site": {"code": "Шифр объекта", "name": "Объект", "address": "Местоположение", "contract": "Договор"},
@@ -63,7 +63,7 @@ def digest(data: object) -> str:
 def compare(protocol: Protocol) -> Comparison:
     frozen = {test["test"]["number"]: test for test in protocol.tests}
     rows = protocol.coverage.select_related("series__sample__borehole", "series__sample__element")
-    lines = _differing(_of_heading(protocol.contents), _of_heading(heading(protocol.site)))
+    lines = of_facts(_of_heading(protocol.contents), _of_heading(heading(protocol.site)))
     return Comparison(lines, [_test(row, frozen[row.series_id]) for row in rows])
 
 
@@ -73,7 +73,7 @@ def _test(row: Coverage, frozen: Contents) -> Test:
         return Test(series, [("Испытание", "в протоколе", "аннулировано")], reopened, outdated=False)
     today = subject(series) | {"method": frozen["method"]}
     results = list(_results(series, frozen, evaluate(series, series.journal())))
-    lines = _differing(_of_subject(frozen), _of_subject(today)) + results
+    lines = of_facts(_of_subject(frozen), _of_subject(today)) + results
     return Test(series, lines, reopened, outdated=bool(results) and not reopened)
 
 
@@ -90,15 +90,10 @@ def _results(series: Series, frozen: Contents, outcome: Outcome) -> Iterator[Lin
     if result is None:
         yield "Расчёт", "выполнен", "невозможен: {place}: {message}".format_map(outcome.errors[0])
         return
-    yield from _differing(_of_result(issued), _of_result(result))
+    yield from of_facts(_of_result(issued), _of_result(result))
     before, after = ([finding.message for finding in side.findings] for side in (issued, result))
     yield from (("Замечание", text, "—") for text in dict.fromkeys(before) if text not in after)
     yield from (("Замечание", "—", text) for text in dict.fromkeys(after) if text not in before)
-
-
-def _differing(before: Facts, after: Facts) -> list[Line]:
-    pairs = ((title, before.get(title) or "—", after.get(title) or "—") for title in {**before, **after})
-    return [(title, old, new) for title, old, new in pairs if old != new]
 
 
 def _of_heading(contents: Contents) -> Facts:

@@ -16,6 +16,7 @@ from projects.models import Laboratory, Sample, Site
 
 from .. import review
 from ..models import Series, Status
+from . import unseen
 from .comparing import compare
 from .contents import cited, described, heading, of_test
 from .models import LONGEST_REASON, Coverage, Protocol, State
@@ -132,7 +133,7 @@ def make_ready(user: User, rows: list[Series], seen: Mapping[int, int]) -> None:
     """Approve the submitted ones. All are checked afterwards, since approving one can outdate another."""
     for series in rows:
         if series.status == Status.SUBMITTED:
-            with _naming(series, rows):
+            with _naming(series, rows), unseen.deciding(seen.keys()):
                 review.approve(user, series.pk, seen[series.pk])
     for series in rows:
         series.refresh_from_db()
@@ -159,6 +160,7 @@ def sign(
         "annexes": annexes,
         "withdrawn": [*dict.fromkeys(map(cited, withdrawn))],
     }
+    unseen.require_noted(site.pk)
     protocol = Protocol(site=site, contents=contents, replaces=former, reason=reason)
     protocol.topic, protocol.samples, words = described(tests)
     register(user, protocol, words)

@@ -1,5 +1,6 @@
 import re
 import secrets
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NoReturn, Self
 
@@ -8,8 +9,9 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from projects.history.models import ImmutableError
-from projects.history.recorded import Recorded, RecordedQuerySet
+from projects.history import digest
+from projects.history.models import Change, ImmutableError
+from projects.history.recorded import Line, Recorded, RecordedQuerySet
 from projects.models import Site
 
 from ..models import Series
@@ -101,6 +103,7 @@ class Protocol(Recorded):
     samples = models.TextField(blank=True)
     search_key = models.TextField()
     contents = models.JSONField()
+    contents_digest = models.CharField("контрольная сумма содержания", max_length=64, default="")  # recorded for them
 
     objects = ProtocolQuerySet.as_manager()  # type: ignore[misc]
 
@@ -116,6 +119,14 @@ class Protocol(Recorded):
 
     def delete(self, *args: Any, **options: Any) -> NoReturn:
         raise ImmutableError(type(self).__name__)
+
+    def freeze(self, additions: dict[str, Any]) -> None:
+        self.contents |= additions
+        self.contents_digest = digest.of(self.contents)
+
+    @classmethod
+    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+        return iter(()) if field in (*cls.secret, "year", "ordinal", "contents_digest") else None
 
     @property
     def tests(self) -> list[dict[str, Any]]:
@@ -164,6 +175,11 @@ class Protocol(Recorded):
         self.reopened().update(as_issued=None)
         self.correction = ""
         self.save()
+
+    @property
+    def warning(self) -> str:
+        """It begins the name of a file that no longer stands, and so follows it wherever it is copied."""
+        return "" if self.state == State.STANDING else f"{self.state_label.upper()} "
 
     @property
     def file_name(self) -> str:

@@ -34,7 +34,7 @@ def register(signer: User, protocol: Protocol, words: str) -> Protocol:
     protocol.issued_at, protocol.key = now, key_for(signer, laboratory.name)
     protocol.verification_url = f"{settings.PUBLIC_URL}/v/{protocol.token}/"
     history = dict(zip(("position", "digest"), chain.head(), strict=True))
-    protocol.contents |= {"signer": person(signer), "issue": of_issue(protocol), "history": history}
+    protocol.freeze({"signer": person(signer), "issue": of_issue(protocol), "history": history})
     protocol.search_key = fold(f"{protocol.number} {words}")
     protocol.save()
     make_file.request(protocol.pk)

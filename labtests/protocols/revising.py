@@ -120,7 +120,7 @@ def retry(user: User, protocol_id: int) -> None:
     key = key_for(user, Laboratory.load().name)
     if key != protocol.key:  # a document cannot be older than its key
         protocol.key, protocol.issued_at = key, timezone.now()
-        protocol.contents |= {"signer": person(user), "issue": of_issue(protocol)}
+        protocol.freeze({"signer": person(user), "issue": of_issue(protocol)})
     protocol.failure = ""
     protocol.save()
     issuing.make_file.request(protocol.pk)

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from django.db.models import F
-from django.db.models.signals import post_delete, post_save
+from django.db.models.signals import post_delete, post_save, pre_save
 from django.dispatch import receiver
 
 from projects.history.recorded import recorded
@@ -11,8 +10,9 @@ from projects.models import Borehole, Client, Element, Sample, Site
 
 from .. import jobs
 from ..instruments.models import Instrument, Verification
-from ..models import Calculation, Properties, Series, Status
-from . import affected, signals
+from ..models import Properties
+from ..properties import DESCRIBING
+from . import affected, signals, unseen
 from .models import Coverage, Protocol, live
 
 Values = dict[str, Any]
@@ -46,12 +46,20 @@ def _mark_sites(**lookup: Any) -> None:
 def _card_changed(instance: Sample, before: Values, after: Values, **_: Any) -> None:
     if not before or not after:
         return
-    # The card is printed, so a page opened before the change cannot sign. The result and its approval still hold.
-    unsigned = Series.objects.filter(sample=instance, status__in=(Status.SUBMITTED, Status.APPROVED))
-    if unsigned.update(inputs_version=F("inputs_version") + 1):
-        Calculation.objects.filter(series__in=unsigned).update(inputs_version=F("inputs_version") + 1)
+    unseen.outdate([instance.pk])
     if _covered(series__sample=instance):
         mark_sample.request(instance.pk)
+
+
+@receiver(pre_save, sender=Properties)
+def _soil_named(instance: Properties, **_: Any) -> None:
+    if instance.name != (Properties.objects.filter(pk=instance.pk).values_list("name", flat=True).first() or ""):
+        unseen.outdate([instance.pk])
+
+
+@receiver(post_delete, sender=Properties)
+def _soil_unnamed(instance: Properties, **_: Any) -> None:
+    unseen.outdate([instance.sample_id])
 
 
 @receiver([post_save, post_delete], sender=Properties)
@@ -65,13 +73,16 @@ def _properties_changed(instance: Properties, **_: Any) -> None:
 def _renamed(instance: Borehole | Element, before: Values, after: Values, **_: Any) -> None:
     if before.keys() & after.keys() & {"name", "kind"}:
         _mark_sites(site=instance.site_id)
+        unseen.note_sites(**{f"sample__{instance._meta.model_name}": instance})
 
 
 @receiver(recorded, sender=Site)
 @receiver(recorded, sender=Client)
 def _heading_changed(instance: Site | Client, before: Values, after: Values, **_: Any) -> None:
     if before and after:
-        _mark_sites(**{"site" if isinstance(instance, Site) else "site__client": instance})
+        path = "site" if isinstance(instance, Site) else "site__client"
+        _mark_sites(**{path: instance})
+        unseen.note_sites(**{f"sample__{path}": instance})
 
 
 @receiver(recorded, sender=Instrument)
@@ -86,3 +97,5 @@ def _instrument_changed(instance: Instrument | Verification, **_: Any) -> None:
 def _protocol_fell(protocol: Protocol, **_: Any) -> None:
     if protocol.replaces_id or protocol.withdrawn_at:
         affected.check_summaries(protocol.site_id)
+    if protocol.withdrawn_at and protocol.sha256:
+        mark_sample.request_all(protocol.series.filter(method__in=DESCRIBING).values_list("sample", flat=True))

@@ -38,7 +38,7 @@ def protocol_file(request: Request, pk: int) -> HttpResponseBase:
         log.error("%s is missing or does not match its checksum", protocol.path)
         return render(request, "error.html", {"title": "Файл недоступен", "text": error.message}, status=503)
     signals.downloaded.send(Protocol, protocol=protocol, request=request)
-    return FileResponse(BytesIO(data), as_attachment=True, filename=protocol.file_name)
+    return FileResponse(BytesIO(data), as_attachment=True, filename=protocol.warning + protocol.file_name)
 
 
 def protocol_page(request: Request, pk: int) -> HttpResponse:

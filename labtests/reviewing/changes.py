@@ -1,8 +1,8 @@
 """A series at the moment of its submission, and what has changed since."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 from typing import Any
 
 from projects.history.recorded import Line
@@ -87,25 +87,18 @@ def _results(method: Method, result: Result) -> Iterator[tuple[str, str]]:
                 yield place + _title(value), value.text
 
 
-def compare(method: Method, before: Snapshot, after: Snapshot) -> list[Section]:
+def compare(series: Series, before: Snapshot, after: Snapshot) -> list[Section]:
     sections = []
     for key, title in _SECTIONS.items():
         if key == "journal":
-            found = _of_journal(method, before, after)
+            found = _of_journal(series, before, after)
         elif key == "findings":
             found = _of_findings(before[key], after[key])
         else:
-            found = _of_pairs(dict(before[key]), dict(after[key]))
+            found = iter(differences.of_facts(dict(before[key]), dict(after[key])))
         if lines := list(islice(found, MOST_LINES + 1)):
             sections.append(Section(title, lines[:MOST_LINES], len(lines) > MOST_LINES))
     return sections
-
-
-def _of_pairs(before: Mapping[str, str | None], after: Mapping[str, str | None]) -> Iterator[Line]:
-    for title in {**before, **after}:
-        old, new = before.get(title) or "—", after.get(title) or "—"
-        if old != new:
-            yield title, old, new
 
 
 def _of_findings(before: list[str], after: list[str]) -> Iterator[Line]:
@@ -113,23 +106,14 @@ def _of_findings(before: list[str], after: list[str]) -> Iterator[Line]:
     yield from (("Снято", "—", text) for text in before if text not in after)
 
 
-def _of_journal(method: Method, before: Snapshot, after: Snapshot) -> Iterator[Line]:
-    yield from differences.of_params(method.inputs("params"), before["params"], after["params"])
+def _of_journal(series: Series, before: Snapshot, after: Snapshot) -> Iterator[Line]:
+    method, labels = series.declaration, series.pick_labels
+    yield from differences.of_params(method.inputs("params"), before["params"], after["params"], labels)
     for number, (old, new) in enumerate(zip_longest(before["specimens"], after["specimens"]), start=1):
         place = "" if method.single else f"Образец {number}. "
         if old is None or new is None:
             yield f"Образец {number}", "—", "добавлен" if new else "убран"
             continue
-        for what, *values in _of_specimen(method, old, new):
+        params = differences.of_params(method.inputs("specimen"), old["params"], new["params"], labels)
+        for what, *values in chain(params, Readings.compare(method, old["readings"], new["readings"])):
             yield place + what, values[0], values[1]
-
-
-def _of_specimen(method: Method, old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Line]:
-    yield from differences.of_params(method.inputs("specimen"), old["params"], new["params"])
-    if old["readings"] == new["readings"]:
-        return
-    before, after = (Readings.objects.get(pk=pk).columns if pk else {} for pk in (old["readings"], new["readings"]))
-    for key, item in method.inputs("readings").items():
-        table = f"{method.tables[item.table]}. " if item.table else ""
-        for what, *values in differences.of_readings({key: item}, before, after):
-            yield table + what, values[0], values[1]

@@ -15,7 +15,9 @@ from projects.web.listing import Column, Listing, day, link
 from projects.web.request import Request
 
 from .. import markup
-from ..models import EDITABLE, Calculation, Series, Status
+from ..journals import state_of
+from ..models import EDITABLE, WAITING, Calculation, Series, Status
+from ..properties import DESCRIBING
 from ..templatetags.lab import outcome
 from ..views.filters import method_filter, site_filter
 from ..views.series import series_rows
@@ -72,6 +74,7 @@ class _Page:
     found: dict[int, findings.Sorted] = field(default_factory=dict)
     submitted: dict[int, list[int]] = field(default_factory=dict)  # the versions that were handed in
     own: set[int] = field(default_factory=set)
+    unchecked: set[int] = field(default_factory=set)  # samples whose properties nobody has approved
 
     def load(self, rows: Sequence[Series]) -> None:
         stored = Calculation.objects.filter(series__in=rows).values_list("series", F("result__findings"))
@@ -79,6 +82,9 @@ class _Page:
         submissions = Submission.objects.filter(series__in=rows).order_by("pk")
         for pk, version in submissions.values_list("series", "inputs_version"):
             self.submitted.setdefault(pk, []).append(version)
+        sources = Series.objects.filter(sample__in={row.sample_id for row in rows}, method__in=DESCRIBING)
+        unapproved = sources.filter(status__in=WAITING).only("sample", "params")
+        self.unchecked = {source.sample_id for source in unapproved if state_of(source) == "natural"}
         waiting = [row for row in rows if row.status == Status.SUBMITTED]
         if waiting and not Laboratory.load().self_approval:
             entered = Series.objects.filter(authors.entered_by(self.user), pk__in=[row.pk for row in waiting])
@@ -102,6 +108,7 @@ class _Page:
         context = {
             "series": series,
             "own": series.pk in self.own,
+            "unchecked": series.sample_id in self.unchecked and not series.editable and series.method not in DESCRIBING,
             "again": series.status == Status.SUBMITTED and len(versions) > 1,
             "recomputed": series.status == Status.SUBMITTED and versions and versions[-1] != series.inputs_version,
         }
@@ -111,7 +118,11 @@ class _Page:
 def _sample(series: Series) -> str:
     sample = series.sample
     place = f"{sample.site} · {sample.borehole}, {sample.depth}\xa0м"
-    return format_html('{}<div class="note m-0">{}</div>', link(sample), place)
+    printed = " · ".join(
+        filter(None, [str(sample.site.client or ""), hasattr(sample, "properties") and sample.properties.name])
+    )
+    cell = '{}<div class="note m-0">{}</div><div class="note m-0 text-wrap">{}</div>'
+    return format_html(cell, link(sample), place, printed)
 
 
 def _result(series: Series) -> str:
@@ -138,7 +149,8 @@ def _listing(
         Column("Замечания", page.remarks, sort="calculation__finding_count", css="remarks-cell"),
         *last,
     ]
-    rows = series_rows(request.user).filter(status__in=statuses).select_related("performer")
+    rows = series_rows(request.user).filter(status__in=statuses)
+    rows = rows.select_related("performer", "sample__site__client", "sample__properties")
     return Listing(request, rows, columns, order=_ORDER, search=_SEARCH, size=MOST_SERIES, prepare=page.load, **options)
 
 

@@ -17,7 +17,7 @@ from projects.conflict import ConflictError
 from .. import jobs, journals, review
 from ..computing import compute_series, locked
 from ..models import EDITABLE, Series, Status
-from ..protocols import issuing
+from ..protocols import issuing, unseen
 from ..protocols.models import Coverage, live
 from .models import SIGNING, Action, Batch, Item
 
@@ -93,7 +93,7 @@ def _approve(batch: Batch, items: list[Item]) -> None:
             review.check_seen(locked(item.series_id), (Status.SUBMITTED, Status.APPROVED), item.seen)
     items = [item for item in items if item.state != Item.State.REFUSED]
     for item in items:
-        with _attempt(item):
+        with _attempt(item), unseen.deciding([other.series_id for other in items]):
             if _unchanged(item).status == Status.SUBMITTED:
                 review.approve(batch.user, item.series_id, item.seen)
                 _compute_now(item.series)

@@ -1,14 +1,23 @@
 """What `gruntweb verify` says: the register's verdict on a file, and the file's own signature."""
 
+import json
 from typing import Any
 
 from cryptography.hazmat.primitives.serialization import Encoding
 from django.utils import timezone
 
+from projects.history import chain
+
+from ..gost.journal import InputError
 from ..signatures import keys, pades
 from ..signatures.detached import signers_of
 from ..signatures.models import Key
-from . import verdicts
+from . import reproducing, verdicts
+
+_REWRITTEN = (
+    "Файл подписан ключом лаборатории, но её история уже не содержит звена, записанного в нём: "
+    "после выпуска историю переписали или восстановили из более ранней копии."
+)
 
 
 def report(data: bytes) -> dict[str, Any]:
@@ -22,10 +31,14 @@ def report(data: bytes) -> dict[str, Any]:
     sound = bool(signature and signature.intact and signature.whole and protocol and key == protocol.key)
     if verdict.good and not sound:
         message = "Файл значится в реестре, но подпись внутри него не прошла проверку."
+    history_holds = _history_holds(data) if signature and key and signature.intact else None
+    if history_holds is False:
+        message = _REWRITTEN
     return {
-        "valid": verdict.good and sound,
+        "valid": verdict.good and sound and history_holds is not False,
         "match": match,
         "message": message,
+        "history_holds": history_holds,
         "protocol": protocol
         and {
             "number": protocol.number,
@@ -45,6 +58,15 @@ def report(data: bytes) -> dict[str, Any]:
             "stamped_at": signature.stamped_at and timezone.localtime(signature.stamped_at).isoformat(),
         },
     }
+
+
+def _history_holds(pdf: bytes) -> bool | None:
+    """The file has left the laboratory, so whoever rewrites the database cannot rewrite the head inside it."""
+    try:
+        head = json.loads(reproducing.extract(pdf, ""))["history"]
+        return chain.holds(int(head["position"]), str(head["digest"]))
+    except (InputError, ValueError, LookupError, TypeError):
+        return None
 
 
 def _der(key: Key) -> bytes:

@@ -95,6 +95,10 @@ class Recorded(models.Model):
     def subject(self) -> str:
         return f"{self._meta.label_lower}:{self.pk}"
 
+    def story(self) -> list[str]:
+        """The subjects whose changes its history page shows."""
+        return [self.subject]
+
     @property
     def revision(self) -> int:
         """Grows with every recorded change."""

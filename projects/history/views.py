@@ -52,5 +52,5 @@ def of_record(request: Request, model: str, pk: int) -> HttpResponse:
     if model not in models:
         raise Http404
     record = find(request.user, models[model], pk)
-    listing = _listing(request, Change.objects.filter(subject=record.subject))
+    listing = _listing(request, Change.objects.filter(subject__in=record.story()))
     return render(request, "history/record.html", {"record": record, "listing": listing})

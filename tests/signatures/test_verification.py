@@ -2,6 +2,7 @@ from io import BytesIO
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db.models import QuerySet
 from django.test import Client as Browser
 from django.utils import timezone
 from pyhanko.pdf_utils.generic import TextStringObject
@@ -10,7 +11,9 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from labtests import files
 from labtests.signatures import services, signing
 from labtests.verification import limits, views
+from projects.history.models import Link
 
+from ..journals import stresses
 from .conftest import blank_pdf
 
 
@@ -74,6 +77,16 @@ def test_a_row_in_the_register_does_not_excuse_a_broken_signature(issue, verifie
     protocol.save()
     status, text = verified(forged, as_json=False)
     assert (status, "Подпись в PDF: нарушена" in text) == (1, True)
+
+
+def test_a_file_proves_that_the_history_was_rewritten(lab, verified):
+    protocol = lab.issued(stresses())
+    pdf = protocol.path.read_bytes()
+    status, found = verified(pdf)
+    assert (status, found["history_holds"]) == (0, True)
+    QuerySet(Link).update(digest="0" * 64)
+    status, text = verified(pdf, as_json=False)
+    assert (status, "историю переписали" in text) == (1, True)
 
 
 def test_another_protocol_is_named(issue):

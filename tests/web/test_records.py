@@ -99,7 +99,7 @@ def test_queries_do_not_grow_with_the_rows(lab, url, django_assert_max_num_queri
         lab.approved(physical(), sample)
         lab.submitted(stresses(), sample)
     browser = lab.browser(lab.head)
-    with django_assert_max_num_queries(16):
+    with django_assert_max_num_queries(21 if url == "/" else 16):  # the home page has seven queues
         assert browser.get(url.format(element=lab.element.pk, site=lab.site.pk)).status_code == 200
 
 

@@ -55,7 +55,7 @@ def test_starting_a_journal_or_dating_it_is_not_entering_readings(lab):
 
 
 def differences(series, submission):
-    found = changes.compare(series.declaration, submission.snapshot, changes.snapshot(series, series.current))
+    found = changes.compare(series, submission.snapshot, changes.snapshot(series, series.current))
     return {section.title: section.lines for section in found}
 
 
@@ -88,4 +88,4 @@ def test_the_reviewer_sees_what_the_sample_changed_after_submission(lab):
     found = differences(series, series.submissions.get())
     assert "Журнал" not in found
     assert ("0,700", "0,600") in [line[1:] for line in found["Взято из пробы"]]  # e = 2.72/(2.04/1.2) − 1
-    assert "пересчитано после отправки" in lab.browser(lab.head).get("/review/").text
+    assert "изменилось после отправки" in lab.browser(lab.head).get("/review/").text

@@ -23,7 +23,7 @@ def review_summary(series: Series) -> dict[str, Any]:
         "series": series,
         "findings": findings.sort((calculation.result or {}).get("findings")),
         "comparisons": [
-            (title, submission, changes.compare(series.declaration, submission.snapshot, now))
+            (title, submission, changes.compare(series, submission.snapshot, now))
             for title, submission in zip(titles, submissions, strict=False)
         ],
     }
