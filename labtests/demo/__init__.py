@@ -71,6 +71,11 @@ class Builder:
         for series, goal in self.goals:
             self._advance(series, goal)
         assign.add(self.site, self.head, self.technician, self.today)
+        jobs.drain()
+        for series, goal in self.goals:  # last, since a later approval may add a word to a soil's name
+            if goal == Status.ISSUED:
+                series.refresh_from_db()
+                issue(self.head, series.pk, series.inputs_version)
         documents.add(self.site, self.head)
         orders.add(self.site, self.head, self.technician, self.today)
 
@@ -140,7 +145,5 @@ class Builder:
             review.submit(self.technician, series.pk, series.inputs_version)
         if goal == Status.RETURNED:
             review.send_back(self.head, series.pk, "Сверьте поправку на трение с тарировкой прибора.")
-        elif goal == Status.APPROVED:
+        elif goal in (Status.APPROVED, Status.ISSUED):
             review.approve(self.head, series.pk, series.inputs_version)
-        elif goal == Status.ISSUED:
-            issue(self.head, series.pk, series.inputs_version)

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from django.db.models import Count
+
 from projects import services
 from projects.accounts.models import User
 from projects.models import Site
@@ -21,15 +23,15 @@ REASON = "Принято расчётное значение при α = 0,95 п
 
 
 def add(site: Site, head: User) -> None:
-    _combined(site, head)
+    jobs.drain()
     _revision(site, head)
+    _combined(site, head)
     freshness.catch_up(site)
     _recommend(site)
     summaries.issue(head, site.pk, freshness.revision(site))
 
 
 def _combined(site: Site, head: User) -> None:
-    jobs.drain()
     rows = Series.objects.filter(sample__site=site, sample__element__name=soils.LOAM.element, status=Status.APPROVED)
     chosen = rows.filter(method__in=("physical", "direct_shear", "oedometer"))
     if seen := dict(chosen.values_list("pk", "inputs_version")):
@@ -37,8 +39,10 @@ def _combined(site: Site, head: User) -> None:
 
 
 def _revision(site: Site, head: User) -> None:
-    first = site.protocols.earliest("pk")
-    sample = first.series.earliest("pk").sample
+    """Of a sample with one protocol: any other would be left at odds with its card."""
+    samples = site.samples.filter(in_situ=False).annotate(issued=Count("series__coverage")).filter(issued__gt=0)
+    sample = samples.earliest("issued", "pk")
+    first = site.protocols.filter(series__sample=sample).earliest("pk")
     sample.description += ", с редкими корнями растений"
     services.save(head, sample)
     revising.reissue(head, first.pk, "Дополнено описание пробы.", compare(first).digest)
