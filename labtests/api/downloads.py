@@ -6,6 +6,8 @@ from pathlib import Path
 from django.core.exceptions import ValidationError
 from django.http import FileResponse
 
+from projects.keys import tidy
+
 from .. import files
 from .errors import RefusalError
 
@@ -22,7 +24,7 @@ def intact() -> Iterator[None]:
 
 
 def attachment(data: bytes, name: str, media: str) -> FileResponse:
-    return FileResponse(BytesIO(data), as_attachment=True, filename=name, content_type=media)
+    return FileResponse(BytesIO(data), as_attachment=True, filename=tidy(name), content_type=media)
 
 
 def stored(path: Path, sha256: str, name: str, media: str) -> FileResponse:

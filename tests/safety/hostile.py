@@ -24,7 +24,7 @@ TEXT = (
 # Written by the program, or limited to a form of their own. A field that is not named here is filled.
 NOT_TYPED = {
     *("sha256", "digest", "readings_digest", "key", "method", "format", "layout", "conditions", "token", "password"),
-    *("User.email", "SecondFactor.seed", "SiteOptions.extra_confidences", "ExternalResult.packed"),
+    *("User.email", "SecondFactor.seed", "SiteOptions.extra_confidences", "ExternalResult.packed", "Token.ending"),
     *("Treatment.code", "Exclusion.code", "Recommendation.code"),
     *("Key.serial", "Key.certificate", "Key.private_key", "Key.chain"),
     *("Protocol.verification_url", "Protocol.search_key", "Protocol.failure"),

@@ -27,6 +27,8 @@ from ..web.test_routes import ROUTES, addresses
 from .guards import guarded_get, takes_forgery
 from .hostile import TAG, TEXT, Page, Spoiler, file_faults, json_faults, name_faults
 
+UNREAD = {"document-file", "api-documents-id-file", "api-schema"}  # two stubs, and a file with no user's text
+
 
 @pytest.fixture
 def spoiler():
@@ -91,11 +93,11 @@ def test_every_route_is_guarded_and_text_stays_text(spoiler, lab, settings, mail
 
     for name, (_, _, allowed, methods) in ROUTES.items():
         allowed = allowed["GET"] if isinstance(allowed, dict) and "GET" in allowed else allowed
-        if "GET" in methods and name != "document-file" and {"head", "admin"} & set(allowed):  # that file is a stub
+        if "GET" in methods and name not in UNREAD and {"head", "admin"} & set(allowed):
             visit(head if "head" in allowed else admin, urls[name])
         elif "GET" not in methods:
             found[name] = guarded_get(head, urls[name])[1]
-        if name != "verification":  # which changes nothing
+        if name not in ("verification", "api-unknown"):  # which change nothing
             found[f"forged {name}"] = [verb for verb in methods.split() if takes_forgery(lab.head, verb, urls[name])]
     stored = next(files.kept())[0].relative_to(settings.MEDIA_ROOT)
     assert {head.get(f"{root}/{stored}").status_code for root in ("", "/files", "/media", "/static")} == {404}
