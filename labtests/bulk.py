@@ -15,6 +15,7 @@ from projects import rows
 from projects.accounts.models import User
 from projects.accounts.rights import Right, require
 from projects.accounts.scope import find
+from projects.intake import batches
 from projects.models import Sample, Site
 
 from .computing import Outcome, Value, calculation_fields, run, values_of
@@ -23,6 +24,7 @@ from .elements.computing import compute_site
 from .gost.methods import METHODS
 from .gost.result import Result
 from .models import Calculation, Characteristic, Properties, Readings, Series, Specimen, Status
+from .orders import fulfilment
 from .properties import describe, facts_of
 
 Journal = dict[str, Any]
@@ -114,6 +116,8 @@ def store(user: User, site: Site, works: Sequence[Work], source: str) -> None:
     rows.insert(
         Properties, ("sample", *_PROPERTIES), ((work.sample.pk, *(work.properties or ())) for work in described)
     )
+    for ids in batches([work.sample.pk for work in works if work.journals]):
+        fulfilment.refresh(ids)
     compute_site.request(site.pk)
 
 

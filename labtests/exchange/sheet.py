@@ -19,6 +19,12 @@ class Sheet:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
 
+    def where(self, row: int | None = None, column: int | None = None) -> str:
+        """Blank for a whole text file."""
+        parts = [f"лист «{self.name}»"] if self.name else []
+        parts += [] if row is None else [f"строка {row + 1}"]
+        return ", ".join(parts + ([] if column is None else [f"столбец {column_letters(column)}"]))
+
 
 def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

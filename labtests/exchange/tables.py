@@ -47,7 +47,7 @@ def hidden_parts(upload: Upload) -> list[Remark]:
     """What a workbook holds that the user does not see in it, once it has been parsed."""
     found, remarks = upload.parsed.get("sheets"), []
     for sheet in found if isinstance(found, list) else []:
-        where = f"лист «{sheet.name}»"
+        where = sheet.where()
         if sheet.hidden:
             remarks.append(Remark(where, "Лист скрыт и не прочитан. Если он нужен, отобразите его."))
         elif rows := sheet.hidden_rows:

@@ -108,21 +108,21 @@ def test_more_rows_take_no_more_queries(lab):
     assert counts[1] == counts[2] <= 60
 
 
-@pytest.mark.parametrize(
-    "fields",
-    [
-        {"depth_to_m": Decimal(1)},
-        {"depth_m": Decimal(30)},
-        {"depth_m": Decimal(6000)},
-        {"number": "7" * 61},
-        {"sampled_on": date(2024, 2, 2), "received_on": date(2024, 2, 1)},
-    ],
-)
-def test_the_intake_refuses_what_a_form_does(lab, fields):
-    lab.borehole.depth_m = 20
-    sample = Sample(site=lab.site, borehole=lab.borehole, **{"number": "7", "depth_m": Decimal(2)} | fields)
-    with pytest.raises(ValidationError) as caught:
-        sample.full_clean()
-    intake = Intake(lab.technician, lab.site, [])
-    assert not intake.check(0, sample)
-    assert {error.message for error in intake.errors} <= set(caught.value.messages)
+IMPOSSIBLE = [
+    {"depth_to_m": Decimal(1)},
+    {"depth_m": Decimal(30)},
+    {"depth_m": Decimal(6000)},
+    {"number": "7" * 61},
+    {"sampled_on": date(2024, 2, 2), "received_on": date(2024, 2, 1)},
+]
+
+
+def test_the_intake_refuses_what_a_form_does(lab):
+    for fields in IMPOSSIBLE:
+        lab.borehole.depth_m = 20
+        sample = Sample(site=lab.site, borehole=lab.borehole, **{"number": "7", "depth_m": Decimal(2)} | fields)
+        with pytest.raises(ValidationError) as caught:
+            sample.full_clean()
+        intake = Intake(lab.technician, lab.site, [])
+        assert not intake.check(0, sample)
+        assert {error.message for error in intake.errors} <= set(caught.value.messages)

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -7,7 +8,10 @@ from labtests import journals, review
 from labtests.assigning.moves import Target, reassign
 from labtests.elements.report import element_report
 from labtests.models import Series, Status
+from labtests.orders import services as orders
+from labtests.orders.models import Order
 from projects import services
+from projects.history import chain, replay
 from projects.history.models import Change
 from projects.models import Element, Sample, Site
 
@@ -19,7 +23,7 @@ TWO = HEADER + "7;1;2;2a;20;30;16;1,92;2,72;0,70\n8;Шурф 1;1;2а;22;30;16;;;
 KEYS = "Проба;Скважина;Глубина;ИГЭ"
 
 
-def test_a_file_creates_records_properties_and_statistics(lab):
+def test_a_file_creates_records_then_changes_only_what_changed_in_it(lab):
     outcome = load(lab, TWO)
     assert (outcome.counts["Пробы"], outcome.counts["Выработки"], outcome.warnings) == (
         {"created": 2},
@@ -30,12 +34,14 @@ def test_a_file_creates_records_properties_and_statistics(lab):
     assert Sample.objects.get(number="7").properties.name == "Суглинок тяжёлый тугопластичный"
     assert element_report(lab.head, lab.site)["2а"]["w_pct"]["normative"] == 21
 
-
-def test_the_same_file_twice_changes_nothing(lab):
-    load(lab, TWO)
     count, outcome = Change.objects.count(), load(lab, TWO)
     assert ({item.effect for item in outcome.items}, outcome.warnings) == ({"unchanged"}, [])
     assert Change.objects.count() == count
+
+    outcome = load(lab, TWO.replace(";22;", ";26;"))
+    assert [item.detail for item in outcome.items if item.effect == "changed"] == ["w: 22 → 26"]
+    assert element_report(lab.head, lab.site)["2а"]["w_pct"]["normative"] == 23
+    assert [*replay.faults(), *chain.faults()] == []
 
 
 @pytest.mark.parametrize("to", ["new", "none", "stratum"])
@@ -54,13 +60,6 @@ def test_only_a_sample_that_never_had_an_element_takes_the_files(lab):
     load(lab, TWO.replace(";2a;", ";4;").replace(";2а;", ";5;"))
     assert [Sample.objects.get(number=number).element.name for number in "78"] == ["4", "2а"]
     assert not Element.objects.filter(name="5").exists()
-
-
-def test_a_changed_file_updates_and_recomputes(lab):
-    load(lab, TWO)
-    outcome = load(lab, TWO.replace(";22;", ";26;"))
-    assert [item.detail for item in outcome.items if item.effect == "changed"] == ["w: 22 → 26"]
-    assert element_report(lab.head, lab.site)["2а"]["w_pct"]["normative"] == 23
 
 
 def test_a_file_with_fewer_columns_keeps_the_rest_and_needs_no_depth(lab):
@@ -92,6 +91,22 @@ def test_the_laboratorys_own_work_is_left_alone(lab):
     outcome = load(lab, HEADER + "П-1;9;9;2а;25;30;16;;;\n")
     assert ([item.effect for item in outcome.items], len(outcome.warnings)) == (["kept", "kept"], 2)
     assert (lab.settle(series).params["w_pct"], lab.settle(lab.sample).depth_m) == (20, 2)
+
+
+def test_imported_results_fulfil_an_order(lab):
+    tests = {"physical": [lab.sample.pk]}
+    order = orders.save(
+        lab.technician, Order(site=lab.site, placed_on=date(2024, 3, 1), due_on=date(2024, 4, 1), tests=tests)
+    )
+    load(lab, "Проба;W\nП-1;20\n")
+    assert list(order.cells.values_list("series", "stage")) == [(Series.objects.get().pk, "done")]
+
+
+def test_a_page_opened_before_a_file_moved_the_sample_cannot_approve(lab):
+    series = lab.submitted(stresses())
+    assert load(lab, "Проба;Глубина\nП-1;4\n").imported
+    with pytest.raises(ValidationError):
+        review.approve(lab.head, series.pk, series.inputs_version)
 
 
 def test_imported_properties_under_an_approved_test_stay(lab):
@@ -171,5 +186,10 @@ def test_a_reported_value_is_never_started_edited_or_sent_for_signing(lab):
 
 
 def test_an_impossible_reported_value_names_its_cell(lab):
-    errors = load(lab, f"{KEYS};φ, град;tg φ;Коэффициент Пуассона\n7;1;2;1;20;1;\n8;1;2;1;;;3\n").errors
-    assert [error.where.partition(" «")[0] for error in errors] == ["строка 2, столбец F", "строка 3, столбец G"]
+    rows = "7;1;2;1;20;1;;\n8;1;2;1;;;3;\n9;1;2;1;0;;;0\n"
+    errors = load(lab, f"{KEYS};φ, град;tg φ;Коэффициент Пуассона;c, кПа\n{rows}").errors
+    assert [error.where.partition(" «")[0] for error in errors] == [
+        "строка 2, столбец F",
+        "строка 3, столбец G",
+        "строка 4, столбец H",
+    ]

@@ -15,6 +15,11 @@ from labtests.exchange.tables import UnreadableError
 ROWS = [["Проба", "Глубина, м", "Грунт"], ["1", "2,5", "Суглинок тяжёлый"], ["2", "3,75", "Глина, серая"]]
 
 
+@pytest.fixture
+def workbook_reader():
+    """These tests use the real child process."""
+
+
 def sheets(data):
     return tables.sheets_of(Upload("file", data.encode() if isinstance(data, str) else data))
 

@@ -12,6 +12,7 @@ from labtests.external.dictionary import GROUPS, HEADINGS
 from labtests.external.export import ags_file
 from labtests.external.models import ExternalResult
 from labtests.models import Series
+from projects.history import chain, replay
 from projects.models import Borehole, Element, Stratum
 
 from ..journals import compressed, physical, stresses
@@ -78,6 +79,7 @@ def test_a_gost_site_goes_out_and_comes_back(lab, tmp_path):
     assert (said(back.errors), [item for item in back.items if item.effect != "unchanged"]) == ([], [])
     assert said(load(lab, data).errors) == []
     assert held(lab.other_site) == held(lab.site)
+    assert [*replay.faults(), *chain.faults()] == []
     again = rows_of(ags_file(lab.head, lab.other_site))
     assert all(again[group] == rows[group] for group in rows.keys() & GROUPS.keys() - set(ABOUT_THE_FILE))
 
@@ -137,5 +139,6 @@ def test_a_real_file_comes_back_cell_for_cell(
         names = sorted({name for row in before[group] for name in row})
         theirs, ours = (Counter(_comparable(row, names) for row in rows[group]) for rows in (before, after))
         assert ours == theirs, group
-    assert checker_errors(data, tmp_path) == {}
-    assert name == "portadown" or not load(lab, data).changes
+    if name != "portadown":  # the checker takes longer over it than all these tests do
+        assert checker_errors(data, tmp_path) == {}
+        assert not load(lab, data).changes

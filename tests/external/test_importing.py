@@ -55,6 +55,15 @@ def test_the_same_file_changes_nothing_even_after_renaming(lab, site):
     assert (outcome.ok, outcome.changes, Change.objects.count()) == (True, False, count)
 
 
+def test_a_correction_made_by_hand_outlives_the_file(lab, site):
+    borehole = site.boreholes.get(name="BH1")
+    borehole.depth_m = 12
+    borehole.save()
+    outcome = load(lab, ags(), site)
+    assert (outcome.changes, lab.settle(borehole).depth_m) == (False, 12)
+    assert any("исправленное вручную «12,0»" in line for line in said(outcome.warnings))
+
+
 def test_a_changed_file_updates(lab, site):
     divide(site, lab.element)
     outcome = load(lab, ags(("|38|", "|41|"), ("|1|B||", "|1|B|LAB7|"), *MOVED_BOUNDARY), site)

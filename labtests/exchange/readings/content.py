@@ -9,8 +9,6 @@ from typing import Any
 from ...gost.method import Method
 from ..format import Choices, Column, Meaning, Options, Question, Remark
 
-MOST_ERRORS = 1000
-
 
 @dataclass
 class Specimen:

@@ -10,12 +10,15 @@ from projects.keys import fold, tidy
 
 from ...gost.methods import TESTS
 from .. import cells
-from ..tables import Sheet, column_letters
+from ..tables import Sheet
+from ..units import unit_named
 from .clock import is_clock
 from .headings import SAMPLE, fields_of, recognise, service_of, split
 
 SEARCHED_ROWS = 100
 _NUMERIC = re.compile(r"[-+−–]?[\d .,'’\xa0\u202f]*\d[.,]?(?:[eE][-+]?\d+)?", re.ASCII)
+_DIVISION = re.compile(r"0[.,]0+1 ?мм")
+_INCREMENT = re.compile("приращ|прирост|за ступень|за интервал", re.IGNORECASE)
 _TOTAL = re.compile(r"(итого?|всего|сумма|среднее|макс(имум)?|минимум|total|sum|average|mean|max|min)\b", re.IGNORECASE)
 _LABEL = re.compile(r"(?:образец|обр\.?|опыт|specimen) ?(?:№|no\.?|#)? ?(\d+)\b[ ,.:;]*", re.IGNORECASE)
 
@@ -62,9 +65,7 @@ class Grid:
     headings: list[Heading] = field(default_factory=list)
 
     def where(self, row: int | None = None, column: int | None = None) -> str:
-        parts = [f"лист «{self.sheet.name}»"] if self.sheet.name else []
-        parts += [] if row is None else [f"строка {row + 1}"]
-        return ", ".join(parts + ([] if column is None else [f"столбец {column_letters(column)}"]))
+        return self.sheet.where(row, column)
 
     @property
     def body(self) -> range:
@@ -91,7 +92,7 @@ def find_grid(sheet: Sheet) -> Grid | None:
     """Headings are words over numbers. Of several such places, the one with most known words, then the widest."""
     rows = [(at, found) for at, row in enumerate(sheet.rows[: 3 * SEARCHED_ROWS]) if (found := filled(row))]
     rows = rows[:SEARCHED_ROWS]
-    counts = [sum(map(is_value, found)) for _, found in rows]
+    counts = [0 if _holds_units(found) else sum(map(is_value, found)) for _, found in rows]
     places = []
     for position, (at, found) in enumerate(rows[:-1]):
         below = [counts[later] for later in range(position + 1, len(rows)) if len(rows[later][1]) > 1][:3]
@@ -100,6 +101,12 @@ def find_grid(sheet: Sheet) -> Grid | None:
     if len(places) < 2:
         return places[0][0] if places else None
     return max(places[:8], key=lambda place: (_known_count(place[0]), place[1]))[0]
+
+
+def _holds_units(found: list[Any]) -> bool:
+    """In a row of units «0,01 мм» is a gauge's division, not a reading."""
+    others = [cell for cell in found if not (isinstance(cell, str) and _DIVISION.fullmatch(cell.strip()))]
+    return len(others) < len(found) and not any(map(is_value, others)) and any(map(unit_named, others))
 
 
 def _known_count(grid: Grid) -> int:
@@ -166,5 +173,6 @@ def spellings(heading: Heading) -> list[str]:
         unit = parts.pop().strip("()[]")
     unit = unit or next((unit for part in reversed(parts) if (unit := split(part)[1])), "")
     names = [split(part)[0] for part in parts]
-    whole = [" ".join(names[start:]) for start in range(len(names))] + [" ".join(reversed(names))]
+    starts = [0] if any(map(_INCREMENT.search, names)) else range(len(names))
+    whole = [" ".join(names[start:]) for start in starts] + [" ".join(reversed(names))]
     return [*parts[-1:] * (len(heading.parts) == 1), *(f"{name}, {unit}" if unit else name for name in whole if name)]

@@ -27,7 +27,7 @@ _AXIAL += "|(vertical |axial )?(deformation|displacement)"
 _FORCE = "(нагрузка|сила|усилие)"
 _NORMAL = r"((вертикальн|нормальн)\w+ |верт )?давление( на образец)?|(вертикальное|нормальное) напряжение"
 _NORMAL += "|(vertical |normal )?(pressure|press|stress)"
-# By the key without its table, as a whole heading without its unit and symbol.
+# By the key without its table, or by the field's name, as a whole heading without its unit and symbol.
 _WORDS = {
     "time": r"время( (от|с) (начала|момента).*| (опыта|испытания|отсчета|замера|суток))?|продолжительность"
     "|дата( и)? время|(elapsed )?time|date ?time|timestamp",
@@ -41,6 +41,7 @@ _WORDS = {
     "|(shear |horizontal )?(displacement|deformation)",
     "shear_force_kn": rf"((горизонтальн|срезающ|сдвигающ|касательн)\w+ )?{_FORCE}( среза| сдвига)?|shear (force|load)",
     "shear_stress_mpa": "(касательное|сдвигающее|срезающее) напряжение|напряжение (среза|сдвига)|shear (stress|press)",
+    "specimen.shear_stress_mpa": "сопротивление( грунта)? (срезу|сдвигу)",
     "force_kn": rf"((осев|вертикальн)\w+ )?{_FORCE}|(axial |vertical )?(force|load)",
     "deviator_mpa": "девиатор( напряжений)?|deviator( stress)?",
     "pore_pressure_mpa": "поровое( давление)?|pore (pressure|press)",
@@ -89,7 +90,8 @@ class Field:
 
     @cached_property
     def synonyms(self) -> re.Pattern[str]:
-        return re.compile(_WORDS.get("time" if self.is_time else self.key.removeprefix(f"{self.item.table}_"), "(?!)"))
+        keys = "time" if self.is_time else self.key.removeprefix(f"{self.item.table}_"), self.name
+        return re.compile("|".join(_WORDS.get(key, "(?!)") for key in keys))
 
 
 @cache

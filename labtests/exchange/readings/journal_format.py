@@ -18,7 +18,7 @@ from ...models import Series
 from ...presentation import headline
 from ...properties import sample_facts
 from ..format import Choices, Format, Item, Plan, Reading, Remark, Target, Upload
-from .content import MOST_ERRORS, Content, Dialogue, Test
+from .content import Content, Dialogue, Test
 from .merging import Merge
 from .placing import Places
 
@@ -42,12 +42,9 @@ class JournalFormat(Format[Content, list[Draft]]):
     def read(self, upload: Upload, choices: Choices) -> Reading[Content]:
         talk = Dialogue(choices)
         tests = self.tests(upload, talk)
-        errors = talk.errors[:MOST_ERRORS]
-        if len(talk.errors) > MOST_ERRORS:
-            errors.append(Remark("файл", f"Показаны первые {MOST_ERRORS} ошибок из {len(talk.errors)}."))
-        content = Content([] if errors else tests, files.checksum(upload.data), choices)
+        content = Content([] if talk.errors else tests, files.checksum(upload.data), choices)
         warnings, errors = (
-            [Remark(r.where or "файл", r.message) for r in remarks] for remarks in (talk.warnings, errors)
+            [Remark(r.where or "файл", r.message) for r in remarks] for remarks in (talk.warnings, talk.errors)
         )
         questions = sorted(talk.questions.values(), key=lambda question: not question.key.startswith("sample"))
         return Reading(content, talk.columns, talk.meanings, questions, warnings, errors)

@@ -14,7 +14,9 @@ from .content import Specimen, Test, spans
 from .grid import Grid, filled, is_total, is_value, specimen_label
 from .headings import DATE, SAMPLE, SPECIMEN
 from .mapping import Bound
+from .sensors import KEY as PRESSURE
 from .sides import sides_of
+from .steps import DRIFT_MPA
 from .values import Values, is_gap
 
 _BLOCKS = [("specimens", "начинается следующий образец"), ("same", "продолжается тот же образец")]
@@ -33,6 +35,7 @@ class Rows:
         self._worded = {b.heading.index for b in bound if not b.field or b.field.item.kind not in ("number", "range")}
         self.sample, self.index, self._first, self._started = "", first, first, False
         self.taken: set[int] = set()  # the places of the specimens that it has filled
+        self._zeroed: list[int] = []
         self._begun: set[tuple[int, str]] = set()
         self._labels: dict[str, list[str]] = {}
         self._clocks: dict[tuple[int, int], tuple[Test, clock.Clock]] = {}
@@ -50,6 +53,9 @@ class Rows:
         if skipped:
             message = "Не прочитаны итоги, подписи или номера столбцов в строках"
             self.dialogue.warnings.append(Remark(grid.where(), f"{message} {spans(skipped)}."))
+        if self._zeroed:
+            message = "Давление чуть ниже нуля принято за шум датчика и записано как 0 в строках"
+            self.dialogue.warnings.append(Remark(grid.where(), f"{message} {spans(sorted(set(self._zeroed)))}."))
         for test, watch in self._clocks.values():
             if watch.days:
                 test.dates["started_on"] = min(watch.days[0], test.dates.get("started_on", watch.days[0]))
@@ -163,6 +169,10 @@ class Rows:
 
     def _value(self, row: int, test: Test, specimen: Specimen, item: Bound, cell: object) -> Any:
         assert item.field
+        signed = item.field.key == PRESSURE and str(cell).startswith(("-", "−", "–"))
+        if signed and -DRIFT_MPA <= (self.values.number(cell, item.unit, "МПа") or 0) < 0:
+            self._zeroed.append(row + 1)
+            return 0
         if not item.field.is_time or item.unit not in (clock.CLOCK, clock.HOURS, clock.MINUTES):
             return self.values.of(cell, item.field.item, item.unit)
         key = id(specimen), item.heading.index

@@ -7,6 +7,7 @@ from ...gost.numbers import round_to
 
 _GRIDS = ("0.1", "0.05", "0.025", "0.01", "0.005", "0.0025", "0.001", "0.0005", "0.0001")
 NOISE_MPA = 0.0006  # a little more than one count of the sensor in a real log
+DRIFT_MPA = 0.0015  # how far from its level a sensor may read under a small load
 
 
 def allowance(pressure: float) -> float:
@@ -26,7 +27,7 @@ def strays(pressure: float, level: float) -> bool:
 
 
 def _band(pressure: float) -> float:
-    return max(0.02 * abs(pressure), 0.0015)
+    return max(0.02 * abs(pressure), DRIFT_MPA)
 
 
 def wanders(pressures: list[float]) -> bool:

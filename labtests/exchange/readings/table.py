@@ -44,7 +44,7 @@ class Table(JournalFormat):
             raise tables.UnreadableError("В файле нет таблицы отсчётов: строки заголовков с числами под ней.")
         for sheet in tables.sheets_of(upload):
             if all(grid.sheet is not sheet for grid in grids) and any(map(filled, sheet.rows)):
-                dialogue.warnings.append(Remark(f"лист «{sheet.name}»", "Не прочитан: на нём нет таблицы с числами."))
+                dialogue.warnings.append(Remark(sheet.where(), "Не прочитан: на нём нет таблицы с числами."))
         method = _method(upload, grids, dialogue)
         if method is None:
             for grid in grids:

@@ -14,10 +14,11 @@ from projects.intake import BatchError, Places, check_fields
 from projects.models import Borehole, Stratum
 from projects.parsing import parse_depth, show_metres
 
+from ..edits import Edits
 from ..format import Item, Plan, Remark
-from .edits import Edits
+from .entry import Entry
 from .senses import OF_HOLE, Sense
-from .statement import Entry, Statement
+from .statement import Statement
 
 HOLES, STRATA = "Выработки", "Колонки выработок"
 ROUNDED_THICKNESS_M = Decimal("0.051")

@@ -1,11 +1,12 @@
 """Finding a table's header on a sheet, and the titles that stand over each of its columns."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import dropwhile, pairwise
 
 from ..cells import is_missing, shown
 from ..tables import Sheet
+from ..units import unit_named
 from .headings import sense_of
 from .words import words_of
 
@@ -13,6 +14,8 @@ DEEPEST_HEADER = 60
 MOST_HEADER_ROWS = 6
 _KEYS = ("number", "borehole", "depth")
 _TITLE = re.compile(r"\s*(сводная )?(ведомость|таблица|приложение|объект|заказчик|каталог|результаты)", re.IGNORECASE)
+_KEY_WORD = re.compile(r"\D*(лаб|проб|образ|монолит|скв|выраб|шурф)\D*", re.IGNORECASE)
+_NO_UNIT = re.compile(r"№+|ед(\.|иниц[аы])? ?изм\w*\.?|размерность|б/р", re.IGNORECASE)
 _OVER_PRESSURES = re.compile(r"σ|\?|давлени|нагрузк|напряжени", re.IGNORECASE)
 
 
@@ -22,6 +25,7 @@ class Header:
 
     row: int
     end: int
+    stop: int  # the row at which its table ends
     above: list[list[str]]
     own: list[list[str]]
     recognised: bool
@@ -69,15 +73,41 @@ def find_header(sheet: Sheet, *, guess: bool = False) -> Header | None:
     return None if wide is None else _header(sheet, wide, filled[wide][:1], recognised=False)
 
 
+def find_headers(sheet: Sheet) -> list[Header]:
+    """One for each table, from the top down. A header that is only repeated begins no new table."""
+    if (first := find_header(sheet)) is None:
+        return []
+    headers, end = [first], first.end
+    for row in range(end, len(sheet.rows)):
+        if row >= end and (keys := _keys_in(sheet.rows[row])):
+            header, last = _header(sheet, row, keys, recognised=True), headers[-1]
+            end = header.end
+            if header.own != last.own or (header.above != last.above and any(map(any, header.above))):
+                headers[-1:] = replace(last, stop=row - len(header.above[0])), header
+    return headers
+
+
+def _keys_in(cells: list[object]) -> list[int]:
+    """The columns that name a record, if this row in the midst of a sheet is a header."""
+    if any(map(_is_number, cells)) or not any(_KEY_WORD.fullmatch(str(cell)[:200]) for cell in cells):
+        return []
+    fields = {_field(cell): index for index, cell in reversed(list(enumerate(cells)))}
+    is_header = {"number", "borehole"} & fields.keys() and len(fields.keys() - {""}) > 1
+    return [fields[name] for name in _KEYS if name in fields] if is_header else []
+
+
 def _header(sheet: Sheet, top: int, keys: list[int], recognised: bool) -> Header:
     end = top + 1
     while end < min(len(sheet.rows), top + MOST_HEADER_ROWS) and _continues(sheet, top, end, keys):
         end += 1
     first = top
-    while first > max(top - 3, 0) and is_missing(sheet.cell(first - 1, keys[0])):
+    while first > max(top - 3, 0) and _is_title(sheet, first - 1, keys[0]):
         first -= 1
     width = max(map(len, sheet.rows[top:end]))
     typed = [[shown(sheet.cell(row, index)) for index in range(width)] for row in range(first, end)]
+    for row in range(top + 1, end):
+        if _holds_units(sheet.rows[row]) or _is_numbering_over_units(sheet, row):
+            typed[row - first] = [text if unit_named(text) else "" for text in typed[row - first]]
     for cells in typed[: top - first]:
         cells[:] = ["" if _TITLE.match(text) else text for text in cells]
     reach = {(row - first, left): right for (row, left), (_, right) in sheet.merged if first <= row < end}
@@ -85,11 +115,27 @@ def _header(sheet: Sheet, top: int, keys: list[int], recognised: bool) -> Header
     step = -1 if mirrored else 1
     columns = list(zip(*_spread([cells[::step] for cells in typed], reach), strict=True))[::step]
     own, above = [list(texts[top - first :]) for texts in columns], [list(texts[: top - first]) for texts in columns]
-    return Header(top, end, above, own, recognised, mirrored)
+    return Header(top, end, len(sheet.rows), above, own, recognised, mirrored)
+
+
+def _is_title(sheet: Sheet, row: int, key: int) -> bool:
+    """A row with numbers is the end of the table above."""
+    return is_missing(sheet.cell(row, key)) and not any(map(_is_number, sheet.rows[row]))
+
+
+def _holds_units(cells: list[object]) -> bool:
+    texts = [shown(cell) for cell in cells if not is_missing(cell)]
+    return any(map(unit_named, texts)) and all(unit_named(text) or _NO_UNIT.fullmatch(text) for text in texts)
+
+
+def _is_numbering_over_units(sheet: Sheet, row: int) -> bool:
+    return row + 1 < len(sheet.rows) and is_numbering(sheet.rows[row]) and _holds_units(sheet.rows[row + 1])
 
 
 def _continues(sheet: Sheet, top: int, row: int, keys: list[int]) -> bool:
     cells = sheet.rows[row]
+    if _holds_units(cells) or _is_numbering_over_units(sheet, row):
+        return True
     if not is_missing(sheet.cell(row, keys[0])):
         return False
     if not any(re.fullmatch(r"[\d.,]+%?", shown(cell)) for cell in cells):

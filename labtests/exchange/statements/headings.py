@@ -13,9 +13,9 @@ from .words import Words
 
 _OF_SOIL = r"( грунта| грунтов| породы)?"
 _OF_SAMPLE = r"( (пробы|проб|образца|образцов|монолита))?"
-_NUMBER = r"(номер|n)"
+_NUMBER = r"(номер( номер)?|n)"
 _HOLE = r"(выработк[аи]|скважин[аы]|скв|шурфа?)"
-_DEPTH = rf"(глубина|интервал( глубин)?)( (отбора|опробования|взятия))?{_OF_SAMPLE}"
+_DEPTH = rf"(глубина|глуб|интервал( глубин)?)( (отбора|опробования|взятия))?{_OF_SAMPLE}"
 _LAYER = r"(глубина|интервал)( залегания( слоя)?| слоя)"
 _LIMIT = r"(влажность( грунта)? )?(на )?(границ[аеы]|предел[ае]?) "
 _MODULUS = r"модуль( общей)?( деформации)?"
@@ -24,7 +24,8 @@ _ELEVATION = r"(абс\w* )?отм(етка)?"
 
 _WORDS = {
     "number": rf"лаб(ораторный)?( {_NUMBER}{_OF_SAMPLE})?"
-    rf"|{_NUMBER} (пробы|образца|лаб(ораторный)?( пробы)?)|(проба|образец)( {_NUMBER})?|шифр (пробы|образца)",
+    rf"|{_NUMBER} (пробы?|образца|образцов|монолита|лаб(ораторный)?( пробы)?)"
+    rf"|(проба|образец)( {_NUMBER})?|шифр (пробы|образца)",
     "borehole": rf"((наименование|{_NUMBER})( и {_NUMBER})? )?{_HOLE}( {_HOLE})?( {_NUMBER})?",
     "depth": rf"{_DEPTH}( от)?|от|верх интервала",
     "depth_to": rf"({_DEPTH} )?до|низ интервала",
@@ -40,11 +41,11 @@ _WORDS = {
     r"( от устья| установившийся)?",
     "drilled_on": r"дата (окончания )?(бурения|проходки)",
     "top": rf"(глубина )?кровл[яи]( слоя)?|{_LAYER}( от)?",
-    "bottom": rf"(глубина )?(залегания )?подошв[аы]( слоя)?|{_LAYER} до",
+    "bottom": rf"(глубина )?(залегания )?подошв[аы]( слоя)?|{_LAYER} до|подошва( слоя)? глубина",
     "thickness": r"(мощность|толщина)( слоя)?",
     "w_pct": rf"((природная|естественная|прир|ест) )?влажность{_OF_SOIL}( (природная|естественная|прир|ест))?",
-    "w_l_pct": rf"{_LIMIT}текучести|влажность текучести",
-    "w_p_pct": rf"{_LIMIT}(раскатывания|пластичности)|влажность раскатывания",
+    "w_l_pct": rf"{_LIMIT}текучести|влажность текучести|верхн\w+ (предел|граница) пластичности",
+    "w_p_pct": rf"{_LIMIT}(раскатывания|пластичности)|влажность раскатывания|нижн\w+ (предел|граница) пластичности",
     "rho_g_cm3": rf"((природная|естественная) )?плотность( влажного)?{_OF_SOIL}"
     r"( (природная|естественная|природного сложения))?",
     "rho_s_g_cm3": rf"плотность( минеральных| твердых)? частиц{_OF_SOIL}",
@@ -80,8 +81,8 @@ _OF_HOLES = {"elevation_m": rf"{_ELEVATION}|высота", "drilled_on": "дат
 _SYMBOLS = {
     symbol: field
     for field, symbols in {
-        **{"w_pct": "w we w0", "w_l_pct": "wl", "w_p_pct": "wp", "i_p_pct": "ip", "i_l": "il", "s_r": "sr"},
-        **{"rho_g_cm3": "ρ r", "rho_s_g_cm3": "ρs rs", "rho_d_g_cm3": "ρd rd", "i_r_pct": "ir iom"},
+        **{"w_pct": "w we w0 wo wn", "w_l_pct": "wl", "w_p_pct": "wp", "i_p_pct": "ip", "i_l": "il", "s_r": "sr"},
+        **{"rho_g_cm3": "ρ r ρ0 ρe ρn", "rho_s_g_cm3": "ρs rs", "rho_d_g_cm3": "ρd rd", "i_r_pct": "ir iom"},
         **{"c_mpa": "c", "phi_deg": "φ ϕ", "tan_phi": "tgφ tanφ tgϕ tg tgf tgj", "tau_mpa": "τ", "cu_mpa": "cu su"},
         **{"e_mpa": "e e0", "e50_mpa": "e50", "e_oed_mpa": "eoed", "e_k_mpa": "ek", "m0_per_mpa": "m0 mo", "nu": "ν"},
         **{"rc_mpa": "rc", "k_sof": "ksof", "eps_sw0": "εsw0", "eps_sw": "εsw", "p_sw_mpa": "psw"},
@@ -90,6 +91,9 @@ _SYMBOLS = {
     for symbol in symbols.split()
 }
 _DENSITIES = {"p": "rho_g_cm3", "ps": "rho_s_g_cm3", "pd": "rho_d_g_cm3", "": "rho_g_cm3"}
+# The words for the first of each cover the others too; only the symbol tells them apart.
+_FAMILIES = {"w_pct": ("w_pct", "w_l_pct", "w_p_pct"), "rho_g_cm3": ("rho_g_cm3", "rho_d_g_cm3", "rho_s_g_cm3")}
+_BELOW_MOUTH = ("top", "bottom", "depth", "depth_to", "depth_m", "water_level_m")
 _NARROWER = {
     "e_mpa": ("e50_mpa", "e_oed_mpa", "e_k_mpa"),
     "eps_sw": ("eps_sw0",),
@@ -105,6 +109,7 @@ _NATURAL = re.compile(r" ?\b(природн\w+|естественн\w+|прир|
 _OTHER = re.compile(
     r"после\b|оптимальн|максимальн|рыхлом|плотном|норматив|расчетн|рекоменд|остаточн|плашк|повторн|разгрузк|штамп"
     r"|прессиометр|зондиров|крыльчат|мерзл|оттаива|\bнарушенн|\bпаст[аые]|\bпо (сп|снип)\b|\bсредн"
+    r"|заполнител|стандартн\w+ уплотнени"
 )
 _FRACTION = re.compile(
     r"(>|<|более|больше|свыше|менее|меньше)? ?(\d+(?:[.,]\d+)?)(?: ?[-–—÷…] ?(\d+(?:[.,]\d+)?))?,? ?(?:мм)?"
@@ -127,12 +132,21 @@ def sense_of(own: Sequence[Words], above: Sequence[Words]) -> Sense | None:
     """`own` is a column's heading from the top down. The titles `above` it give only conditions."""
     stack = [*above, *own]
     field = None if any(_OTHER.search(cell.words) for cell in stack) else _field(own)
+    if field in _BELOW_MOUTH and any(re.search(r"\bотм", cell.words) for cell in stack):
+        return None
+    if field in (*MECHANICAL, *PHYSICAL) and any(map(_has_multiplier, own)):
+        return None
     if field in MECHANICAL:
         return _mechanical(str(field), stack, unit_of(own))
     if field is None or any(cell.loads or cell.test or cell.scheme for cell in own if field in PHYSICAL):
         return None
     sense = Sense(field, state_of(stack) or "natural") if field in PHYSICAL else Sense(field)
     return sense if sense.is_possible else None
+
+
+def _has_multiplier(cell: Words) -> bool:
+    """Of «10⁵ Па» or «0,1 МПа» the figures are left in the symbol."""
+    return cell.symbol not in _SYMBOLS and sum(map(str.isdigit, cell.symbol)) > 1
 
 
 def state_of(stack: Sequence[Words]) -> str:
@@ -145,7 +159,6 @@ def _field(stack: Sequence[Words]) -> str | None:
     symbol, unit = marked.symbol if marked else "", unit_of(stack)
     by_symbol = _SYMBOLS.get(symbol)
     if phrases[-1:] in (["влажность"], ["плотность"]) and symbol:
-        # The word alone covers several columns; only the symbol tells them apart.
         return by_symbol or _DENSITIES.get(symbol) if phrases[-1] == "плотность" else by_symbol
     joined = " ".join(phrases[-2:])
     by_words = field_named(joined) or (field_named(phrases[-1]) if len(phrases) > 1 else None)
@@ -170,12 +183,16 @@ def _field(stack: Sequence[Words]) -> str | None:
 
 def _with_symbol(field: str, symbol: str) -> str | None:
     """A symbol may narrow the words, as Ek does «модуль деформации», or show that they mean something else."""
+    if field in _FAMILIES:
+        meant = _SYMBOLS.get(symbol) or _DENSITIES.get(symbol)
+        return field if not symbol else meant if meant in _FAMILIES[field] else None
     named = _SYMBOLS.get(symbol, field)
     if named in _NARROWER.get(field, ()):
         return named
     if field in MECHANICAL:
         other = named != field and named in MECHANICAL and not (named == "e_mpa" and field in _NARROWER["e_mpa"])
-        return None if other or (symbol not in _SYMBOLS and re.fullmatch(r"e.+|.+r", symbol)) else field
+        # Another modulus, a residual value, a design value such as cII, or the relative compressibility.
+        return None if other or (symbol not in _SYMBOLS and re.fullmatch(r"e.+|.+r|.*i|mv", symbol)) else field
     # «Скв. 1» is a cell of the table, not its heading.
     return None if field in ("number", "borehole", "element") and symbol not in ("", "n") else field
 

@@ -7,12 +7,13 @@ from projects.intake import REQUIRED, Intake
 from projects.keys import fold
 from projects.models import Borehole, Element, Sample
 
+from ..edits import Edits, importing
 from ..format import Item, Plan, Remark, Target
 from .boreholes import HOLES, Boreholes
-from .edits import Edits, importing
+from .entry import Entry
 from .senses import Sense
 from .series import Journals
-from .statement import Entry, Statement
+from .statement import Statement
 
 SAMPLES, ELEMENTS = "Пробы", "ИГЭ"
 

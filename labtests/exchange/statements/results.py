@@ -11,8 +11,8 @@ from ...gost.catalogue import CATALOGUE
 from ...gost.methods.direct_shear.inputs import DRAINED, QUICK
 from ...gost.numbers import show
 from ..format import Plan, Remark
+from .entry import Entry
 from .senses import DERIVED, MEASURED, Sense
-from .statement import Entry
 
 Identity = tuple[Any, ...]
 _ROUTINE_FINDINGS = ("no_limits", "no_moisture", "no_porosity", "not_plastic", "no_diameter", "reported")
@@ -100,6 +100,10 @@ def check(entry: Entry, item: Found, outcome: Outcome, plan: Plan[Any]) -> None:
     """Refuse impossible values. Warn of unlikely ones, and of derived values that are not the laboratory's."""
     for error in outcome.errors:
         plan.errors.append(Remark(entry.where(_sense_at(item, error["where"])), markup.plain(error["message"])))
+    given = item.journal["params"] if item.journal else {}
+    if given.get("c_mpa") == 0 == given.get("phi_deg", given.get("tan_phi")):
+        message = "И сцепление, и трение равны нулю. Если их не определяли, поставьте прочерки."
+        plan.errors.append(Remark(entry.where(_sense_at(item, "params.c_mpa")), message))
     if result := outcome.result:
         # A shear journal that holds only σ and τ lacks most of what its standard asks to be recorded.
         unusual = (

@@ -18,8 +18,8 @@ from ...gost.numbers import show
 from ...models import Series, Specimen, Status
 from ...properties import facts_of
 from ..format import Item, Plan, Remark, Target
+from .entry import Entry
 from .results import Found, check, identity, journals_of
-from .statement import Entry
 
 KINDS = {
     "physical": "Физические свойства",

@@ -9,7 +9,9 @@ from projects.keys import fold
 from ..cells import is_missing, shown
 from ..format import Choices, Column, Reading, Remark, Upload
 from ..tables import Sheet, UnreadableError, column_letters, sheets_of
-from .header import Header, find_header
+from . import doubts
+from .entry import Entry
+from .header import Header, find_header, find_headers
 from .layout import fields_of
 from .senses import RECORD, Sense, meanings
 from .table import Table
@@ -23,25 +25,6 @@ _SHEARS = {
 }
 
 
-@dataclass(slots=True)
-class Entry:
-    """One row. `cells` holds the fields of records as text; `values` has None for a blank in a column that is used."""
-
-    table: Table
-    row: int
-    cells: dict[str, str] = field(default_factory=dict)
-    values: dict[Sense, float | None] = field(default_factory=dict)
-    bad: tuple[str, ...] = ()  # the fields whose cells were refused
-    more: tuple["Entry", ...] = ()  # the same sample's rows on other sheets
-
-    def where(self, sense: Sense | str | None = None) -> str:
-        sense = Sense(sense) if isinstance(sense, str) else sense
-        for entry in (self, *self.more) if sense else ():
-            if sense in entry.table.known:
-                return entry.table.where(entry.row, entry.table.known[sense])
-        return self.table.where(self.row)
-
-
 @dataclass
 class Statement:
     samples: list[Entry] = field(default_factory=list)
@@ -52,8 +35,11 @@ class Statement:
 def headers_of(upload: Upload) -> list[tuple[Sheet, Header | None]]:
     """If no sheet has a header that we know, each is given its likeliest, for the user to explain."""
     sheets = sheets_of(upload)
-    headers = [find_header(sheet) for sheet in sheets]
-    return list(zip(sheets, headers if any(headers) else [find_header(s, guess=True) for s in sheets], strict=True))
+    if "headers" not in upload.parsed:
+        upload.parsed["headers"] = list(map(find_headers, sheets))
+    if not any(found := upload.parsed["headers"]):
+        return [(sheet, find_header(sheet, guess=True)) for sheet in sheets]
+    return [(sheet, header) for sheet, headers in zip(sheets, found, strict=True) for header in headers or [None]]
 
 
 def read_statement(upload: Upload, choices: Choices) -> Reading[Statement]:
@@ -70,7 +56,7 @@ def read_statement(upload: Upload, choices: Choices) -> Reading[Statement]:
             _read(table, choices)
         elif any(cell != "" for row in sheet.rows for cell in row):
             message = "На листе нет знакомых заголовков; он не прочитан."
-            reading.warnings.append(Remark(f"лист «{sheet.name}»", message))
+            reading.warnings.append(Remark(sheet.where(), message))
         if table:
             reading.columns += _columns(table)
             senses += table.known
@@ -84,11 +70,10 @@ def read_statement(upload: Upload, choices: Choices) -> Reading[Statement]:
 def _columns(table: Table) -> list[Column]:
     columns = []
     for item in table.fields:
-        below = (row[item.index] for row in islice(table.sheet.rows, table.header.end, None) if item.index < len(row))
+        below = (table.sheet.cell(row, item.index) for row in range(table.header.end, table.header.stop))
         examples = [shown(cell)[:60] for cell in islice((cell for cell in below if not is_missing(cell)), 3)]
         if item.sense or examples:
-            place = f"столбец {column_letters(item.index)}"
-            where = f"{table.where()}, {place}" if table.sheet.name else place
+            where = table.sheet.where(column=item.index)
             heading = " · ".join(filter(None, [*table.header.above[item.index], item.title]))
             unit = item.unit if item.sense and item.name not in RECORD else ""
             columns.append(Column(item.key, where, heading, examples, item.sense.key if item.sense else "", unit))
@@ -107,7 +92,7 @@ def _read(table: Table, choices: Choices) -> None:
     for sense, column in columns.items():
         if (sense.field == "fraction" and sense[:2] in used) or any(value is not None for value in column):
             _put(entries, _shear(table, values, sense) if sense.field == "tau_mpa" else sense, column)
-    _doubt_states(entries, values)
+    doubts.raise_all(entries, values)
     getattr(table.reading.content, table.kind).extend(entries)
 
 
@@ -120,19 +105,6 @@ def _put(entries: list[Entry], sense: Sense, column: list[object]) -> None:
             entry.values[sense] = value if isinstance(value, float) else None
         elif value is not None:
             entry.cells[name] = f"{value:.3f}" if isinstance(value, float) else str(value)
-
-
-def _doubt_states(entries: list[Entry], values: Values) -> None:
-    """Moving a column moves the title of its group, and nothing but the numbers shows that."""
-    pairs = ([entry.values.get(Sense("w_pct", state)) for state in ("natural", "saturated")] for entry in entries)
-    gains = [soaked - natural for natural, soaked in pairs if natural is not None and soaked is not None]
-    if len(gains) >= 3 and sum(gain < 0 for gain in gains) > 2 * len(gains) / 3:
-        where = values.table.where(field=values.table.known[Sense("w_pct", "saturated")])
-        text = (
-            f"После водонасыщения влажность у большинства проб ниже природной ({where}). Похоже, надписи стоят "
-            "не над своими столбцами: исправьте файл или значения столбцов."
-        )
-        values.ask(f"{values.table.mark}states", text, [("right", "состояния указаны верно")])
 
 
 def _shear(table: Table, values: Values, sense: Sense) -> Sense:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from projects.keys import fold
@@ -16,6 +17,7 @@ from .senses import DERIVED, OF_HOLE, RECORD, Sense
 
 _SUMMARY_ROW = re.compile(
     r"итог|всего|средн|сумма|норматив|расчетн|минимал|максимал|количество|коэф|(м(ин|акс)|min|max|total|sum)\b"
+    r"|кол-? ?во|число опред|ст(анд)?\w*\.? ?откл|дисперс|доверит|(при )?[αа] ?=|х ?[nн]\b"
 )
 _TOTAL_ROW = re.compile(r"итог|всего|total")
 _DITTO = re.compile(r'[-–— ]*(["«»″]+|//)[-–— ]*|то же\.?', re.IGNORECASE)
@@ -28,6 +30,7 @@ class Table:
         self.sheet, self.header, self.fields, self.reading = sheet, header, fields, reading
         self.kind, self.mark = kind_of(fields), mark
         self.known = {field.sense: field for field in reversed(fields) if field.sense}
+        self.captions: list[int] = []  # the rows of words alone that were passed over
         self._telling = [field.index for field in fields if field.name not in ("", "number", *_SHARED[:6])]
         # A borehole or an element is often written once, in a cell merged down its rows.
         self._merged_from = {
@@ -38,12 +41,7 @@ class Table:
         }
 
     def where(self, row: int | None = None, field: Field | None = None) -> str:
-        parts = [f"лист «{self.sheet.name}»"] if self.sheet.name else []
-        if row is not None:
-            parts.append(f"строка {row + 1}")
-        if field is not None:
-            parts.append(f"столбец {column_letters(field.index)} «{field.title}»")
-        return ", ".join(parts) or "файл"
+        return f"{self.sheet.where(row, field.index)} «{field.title}»" if field else self.sheet.where(row) or "файл"
 
     def missing(self, name: str) -> Remark:
         message = f"В заголовке нет столбца «{RECORD[name]}». Если он назван иначе, укажите его в таблице столбцов."
@@ -86,7 +84,7 @@ class Table:
         return ""
 
     def rows(self) -> list[int]:
-        return [row for row in range(self.header.end, len(self.sheet.rows)) if self._is_record(row)]
+        return [row for row in range(self.header.end, self.header.stop) if self._is_record(row)]
 
     def _is_record(self, row: int) -> bool:
         cells = self.sheet.rows[row]
@@ -97,14 +95,31 @@ class Table:
         if not first or cells in header or (numbering and len(cells) - cells.count("") > 8):
             return False
         has_numbers = any(re.search(r"\d", str(self.sheet.cell(row, index))) for index in self._telling)
-        summary = _TOTAL_ROW if self.kind == "strata" else _SUMMARY_ROW  # a stratum may be of «средний песок»
-        is_summary = first[0].isalpha() and any(map(summary.match, (fold(first), first.lower())))
+        is_summary = self._is_summary(row)
         if is_summary or numbering or not (has_numbers or self._is_named(row)):
             if self.kind == "samples" or is_summary or numbering or not self._names_only_a_hole(row):
                 message = f"Строка пропущена как заголовок, итог или подпись: «{first[:60]}»."
                 self.reading.warnings.append(Remark(self.where(row), message))
+            self.captions += [] if is_summary or numbering else [row]
             return False
         return self._fits_header(row)
+
+    def _is_summary(self, row: int) -> bool:
+        """Its label comes first, or stands in a row that has no depth. A soil may be «средний песок»."""
+        label = _TOTAL_ROW if self.kind == "strata" else _SUMMARY_ROW
+        cells = ((index, cell) for index, cell in enumerate(self.sheet.rows[row]) if not is_missing(cell))
+        soil = self.known.get(Sense("description"))
+        nameless = self.kind == "samples" and not (self._has_figure(row, "number") or self._has_figure(row, "depth"))
+        for index, cell in cells if nameless else islice(cells, 1):
+            text = shown(cell)
+            is_soil = soil and soil.index == index and self.kind == "samples" and not nameless
+            if text[:1].isalpha() and not is_soil and any(map(label.match, (fold(text), text.lower()))):
+                return True
+        return False
+
+    def _has_figure(self, row: int, name: str) -> bool:
+        field = self.known.get(Sense(name))
+        return field is not None and any(map(str.isdigit, str(self.sheet.cell(row, field.index))))
 
     def _given(self, row: int, name: str) -> bool:
         field = self.known.get(Sense(name))

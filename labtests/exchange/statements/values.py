@@ -11,7 +11,7 @@ from typing import Any
 
 from projects.parsing import parse_depth
 
-from ...gost.numbers import parse_number
+from ...gost.numbers import parse_number, show
 from .. import cells
 from ..cells import AmbiguousError
 from ..format import Options, Question, Remark
@@ -66,7 +66,23 @@ class Values:
             if isinstance(value := known[key], ValueError):
                 self.table.reading.errors.append(Remark(self.table.where(row, field), str(value)))
             values.append(BAD if isinstance(value, ValueError) else value)
+        if sense.field in ("w_pct", *_LIMITS):
+            self._find_strays(field, values)
         return values
+
+    def _find_strays(self, field: Field, percents: list[Any]) -> None:
+        """A column kept for years may change from percent to fractions on the way."""
+        given = [(row, value) for row, value in zip(self.rows, percents, strict=True) if isinstance(value, float)]
+        typical, reading = median([value for _, value in given if value] or [0]), self.table.reading
+        for row, value in given:
+            if field.name in _LIMITS and 0 < value < _LEAST_PERCENT["w_p_pct"]:
+                message = f"Границы пластичности {show(value)} % не бывает. Не смешаны ли проценты и доли единицы?"
+                reading.errors.append(Remark(self.table.where(row, field), message))
+            elif value and not typical / 20 < value < typical * 30:
+                message = (
+                    f"Прочитано как {show(value)} %, а у других проб около {show(typical, '1')} %. Проверьте единицу."
+                )
+                reading.warnings.append(Remark(self.table.where(row, field), message))
 
     def _reader(self, field: Field, sense: Sense) -> Callable[[Any], Any]:
         if sense.field.endswith("_on"):

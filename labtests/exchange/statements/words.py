@@ -57,10 +57,6 @@ class Words:
     loads: tuple[float, ...]  # a pressure, or the ends of a range
     load_unit: str
 
-    @property
-    def is_blank(self) -> bool:
-        return not (self.words or self.symbol or self.unit or self.loads)
-
 
 def _take(text: str, patterns: dict[str, str]) -> tuple[str, str]:
     """The text without the first of these that it names. A second stays, and makes the heading unknown."""

@@ -22,9 +22,16 @@ TOO_LARGE = f"Книга слишком велика: в ней может бы�
 
 
 def read(data: bytes) -> list[Sheet]:
+    answer: list[Sheet] | str = pickle.loads(_ask_child(data, _kind(data)))
+    if isinstance(answer, str):
+        raise UnreadableError(answer)
+    return answer
+
+
+def _ask_child(data: bytes, kind: str) -> bytes:
     root = str(Path(__file__).resolve().parents[3])
     child = subprocess.run(
-        [sys.executable, "-P", "-m", f"{__name__}.child", _kind(data)],
+        [sys.executable, "-P", "-m", f"{__name__}.child", kind],
         input=data,
         capture_output=True,
         env=os.environ | {"PYTHONPATH": os.pathsep.join([root, *sys.path]), "RUST_BACKTRACE": "0"},
@@ -34,10 +41,7 @@ def read(data: bytes) -> list[Sheet]:
         raise UnreadableError(TOO_LARGE)
     if child.returncode:
         raise RuntimeError(f"The workbook reader ended with {child.returncode}: {child.stderr[-2000:]!r}")
-    answer: list[Sheet] | str = pickle.loads(child.stdout)
-    if isinstance(answer, str):
-        raise UnreadableError(answer)
-    return answer
+    return child.stdout
 
 
 def _kind(data: bytes) -> str:

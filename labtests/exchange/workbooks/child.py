@@ -49,9 +49,9 @@ def _sheets(data: bytes, kind: str) -> list[Sheet]:
     return sheets
 
 
-def _answer() -> bytes:
+def answer(data: bytes, kind: str) -> bytes:
     try:
-        return pickle.dumps(_sheets(sys.stdin.buffer.read(), sys.argv[1]))
+        return pickle.dumps(_sheets(data, kind))
     except UnreadableError as error:
         refusal = str(error)
     except MemoryError:
@@ -69,4 +69,4 @@ if __name__ == "__main__":
     ):
         with suppress(ValueError):  # the system's own limit is lower
             resource.setrlimit(limit, (most, most))
-    sys.stdout.buffer.write(_answer())
+    sys.stdout.buffer.write(answer(sys.stdin.buffer.read(), sys.argv[1]))

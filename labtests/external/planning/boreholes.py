@@ -6,6 +6,7 @@ from projects.keys import tidy
 from projects.models import Borehole
 
 from .. import mapping
+from ..parser import place
 from ..reading import Content, Row
 from .work import Work, assign
 
@@ -46,7 +47,8 @@ def _named(work: Work, name: str, row: Row) -> Borehole:
 
 
 def _plan(work: Work, name: str, row: Row, borehole: Borehole) -> bool:
-    changes = assign(borehole, mapping.values_of(row.cells, mapping.OF_BOREHOLE))
+    values = mapping.values_of(row.cells, mapping.OF_BOREHOLE)
+    changes = assign(borehole, work.spare(borehole, values, place("LOCA", row.line)))
     fields = mapping.OF_BOREHOLE | {"LOCA_ID": "name"}
     if (changes or borehole.pk is None) and not work.check(borehole, ("LOCA", row.line), fields):
         return False

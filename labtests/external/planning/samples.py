@@ -108,7 +108,8 @@ class Samples:
     def _plan(self, key: Key, row: Row, sample: Sample) -> None:
         work, borehole = self.work, self.work.boreholes[key[0]]
         self.found[key] = sample
-        values = self._values(key, row, sample) | ({"borehole": borehole} if sample.pk else {})
+        values = work.spare(sample, self._values(key, row, sample), place("SAMP", row.line))
+        values |= {"borehole": borehole} if sample.pk else {}
         if sample.pk in self.approved and (changed := differing(sample, values)):
             reason = f"есть утверждённые испытания; в файле иначе: {labels(sample, changed)}"
             work.note(KIND, str(sample), "kept", reason, sample)

@@ -10,6 +10,7 @@ from projects.history.recorded import Recorded
 from projects.keys import tidy
 from projects.models import Borehole, Element, Sample, Stratum
 
+from ...exchange.edits import Edits, importing
 from ...exchange.format import Effect, Item, Plan, Remark, Target
 from ..kinds import Cells
 from ..models import ExternalResult, FieldLog, Legend
@@ -22,6 +23,7 @@ class Work:
     def __init__(self, target: Target) -> None:
         self.target, self.site = target, target.site
         self.plan = Plan(self)
+        self.edits = Edits(self.site)
         self.elements = {element.key: element for element in self.site.elements.all()}
         self.logs = {log.borehole_id: log for log in FieldLog.objects.filter(borehole__site=self.site)}
         self.boreholes: dict[str, Borehole] = {}  # by LOCA_ID
@@ -48,6 +50,15 @@ class Work:
 
     def warn(self, where: str, message: str) -> None:
         self.plan.warnings.append(Remark(where, message))
+
+    def spare(self, record: Borehole | Sample, values: dict[str, Any], where: str) -> dict[str, Any]:
+        """Without those that would undo a correction made by hand."""
+        if record.pk is None or not self.edits.of(record):
+            return values
+        kept = self.edits.compare(record, values, ("depth_m", "depth_to_m")).kept
+        for text in kept.values():
+            self.warn(where, f"{record}: {text}.")
+        return {name: value for name, value in values.items() if name not in kept}
 
     def settle(self, kind: str, record: Recorded, changes: str, *, also: bool = False) -> None:
         """Note a record and have it saved if need be. `also` says that its cells in the log change."""
@@ -88,6 +99,10 @@ class Work:
         return self.elements[key]
 
     def write(self) -> None:
+        with importing(self.target.user):
+            self._write()
+
+    def _write(self) -> None:
         for stratum in self.removed:
             stratum.delete()
         for done, model in enumerate(_ORDER):
