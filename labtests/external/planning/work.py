@@ -134,7 +134,10 @@ def _contradictions(record: Recorded) -> Iterator[tuple[str, str]]:
         except ValidationError as error:
             yield from ((field, " ".join(messages)) for field, messages in error.message_dict.items())
     elif isinstance(record, Borehole | Sample):
-        yield from record.contradictions().items()
+        found = record.contradictions()
+        if isinstance(record, Sample) and "depth_m" in found and record.depth_m <= (record.borehole.depth_m or 0):
+            found["depth_to_m"] = found.pop("depth_m")  # a form has one field for both ends, and a file two
+        yield from found.items()
 
 
 def differing(record: Recorded, values: Mapping[str, Any]) -> dict[str, Any]:

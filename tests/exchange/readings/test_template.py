@@ -10,7 +10,7 @@ from labtests.drafts import tidy_journal
 from labtests.exchange.format import Choices
 from labtests.exchange.readings.merging import Merge
 from labtests.exchange.readings.template import Template
-from labtests.gost.methods import METHODS, calculate
+from labtests.gost.methods import METHODS, TESTS, calculate
 from labtests.models import Series
 from projects.models import Sample
 
@@ -49,7 +49,7 @@ def fill(sheet, rows):
             sheet.cell(number, headings.index(heading) + 1, value)
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", TESTS)
 def test_a_demonstration_journal_survives_its_template(name):
     journal = demo.of(name).PLANS[0].journal(Random(3))
     series = Series(pk=1, method=name, sample=Sample(number="1-2"))
