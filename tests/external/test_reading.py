@@ -1,6 +1,6 @@
+from random import Random
+
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from labtests.exchange.format import Choices, Upload
 from labtests.exchange.limits import UnreadableError
@@ -112,12 +112,13 @@ def test_what_is_unread_or_impossible_is_listed():
     assert all(words in warnings for words in ("ISPT (1)", "столбцы: LNMC_ODD", "-5 физически невозможно"))
 
 
-@given(st.text(st.characters(codec="utf-8", exclude_characters="\0"), min_size=1).filter(str.strip))
-@settings(max_examples=60, derandomize=True, deadline=None)
-def test_any_text_comes_back_from_ascii(text):
-    data = writer.write({"LOCA": [{"LOCA_ID": "1", "LOCA_REM": text}]}, {"TRAN_DATE": "2024-03-01"}, {})
-    assert all(line.isprintable() for line in data.decode("ascii").split("\r\n"))
-    assert read(data, Choices()).content.locations["1",].cells["LOCA_REM"] == text
+def test_any_text_comes_back_from_ascii():
+    random, awkward = Random(1), 'a1 ",|+%&\\=;\r\n\t\x01\x7f\x85\xa0\u2028\ufeffЁжэρ°e\u0301中\U0001f600'
+    for _ in range(60):
+        text = "".join(random.sample([*random.choices(awkward, k=8), random.choice("aж")], 9))
+        data = writer.write({"LOCA": [{"LOCA_ID": "1", "LOCA_REM": text}]}, {"TRAN_DATE": "2024-03-01"}, {})
+        assert all(line.isprintable() for line in data.decode("ascii").split("\r\n"))
+        assert read(data, Choices()).content.locations["1",].cells["LOCA_REM"] == text
 
 
 def test_a_cell_edited_elsewhere_wins_over_its_exact_text():
