@@ -1,0 +1,1 @@
+"""A laboratory after ten years, on PostgreSQL: `scripts/with-postgres python -m benchmarks.load`."""
