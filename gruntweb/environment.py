@@ -9,6 +9,8 @@ import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
 APPLICATION = "gruntweb"  # how PostgreSQL lists our connections
+# By default PostgreSQL plans for spinning disks, and spends longer on compiling a query of a page than on running it.
+_PLANNING = "-c jit=off -c random_page_cost=1.1"
 
 
 def url(name: str, *schemes: str, default: str = "") -> SplitResult:
@@ -45,7 +47,7 @@ def postgresql() -> dict[str, Any] | None:
     try:
         if urlsplit(text).scheme in ("postgres", "postgresql"):
             database = dict(dj_database_url.parse(text, conn_max_age=600, conn_health_checks=True))
-            usual = {"connect_timeout": 10, "application_name": APPLICATION}
+            usual = {"connect_timeout": 10, "application_name": APPLICATION, "options": _PLANNING}
             return database | {"OPTIONS": usual | dict(database.get("OPTIONS") or {})}  # type: ignore[call-overload]
     except ValueError:
         pass

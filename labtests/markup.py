@@ -1,15 +1,15 @@
 """The one piece of markup in labels and findings: `E_{oed}` is a subscript."""
 
 import re
+from html import escape
 
-from django.utils.html import escape
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 _SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
 
 
 def html(text: object) -> SafeString:
-    return mark_safe(_SUBSCRIPT.sub(r"<sub>\1</sub>", escape(str(text))))
+    return SafeString(_SUBSCRIPT.sub(r"<sub>\1</sub>", escape(str(text))))
 
 
 def runs(text: str) -> list[tuple[str, bool]]:

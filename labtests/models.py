@@ -4,9 +4,9 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 
+from projects.addresses import address
 from projects.history import digest
 from projects.history.models import AppendOnly, Change
 from projects.history.recorded import Line, Recorded
@@ -66,12 +66,13 @@ class Series(Recorded):
 
     class Meta:
         verbose_name = "испытание"
+        indexes = [models.Index(fields=["-saved_at", "id"]), models.Index(fields=["status", "saved_at"])]
 
     def __str__(self) -> str:
         return f"{self.declaration.title} №\xa0{self.pk}"
 
     def get_absolute_url(self) -> str:
-        return reverse("series", args=[self.pk])
+        return address("series", self.pk)
 
     @property
     def declaration(self) -> Method:
@@ -197,7 +198,7 @@ class Photo(Recorded):
         return self.caption or f"№ {self.pk}"
 
     def get_absolute_url(self) -> str:
-        return reverse("photo", args=[self.pk])
+        return address("photo", self.pk)
 
     @property
     def subject(self) -> str:

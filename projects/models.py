@@ -12,6 +12,7 @@ from django.db import models, transaction
 from django.urls import reverse
 
 from . import numbering
+from .addresses import address
 from .history.recorded import Recorded
 from .keys import fold, natural, tidy
 from .named import Named
@@ -122,12 +123,13 @@ class Site(Identified):
     class Meta:
         verbose_name = "объект"
         constraints = [models.UniqueConstraint(fields=["key"], name="site_code")]
+        indexes = [models.Index(fields=["sort_key"])]
 
     def __str__(self) -> str:
         return self.code
 
     def get_absolute_url(self) -> str:
-        return reverse("site", args=[self.pk])
+        return address("site", self.pk)
 
 
 class Membership(Recorded):
@@ -185,7 +187,7 @@ class Borehole(Identified):
         )
 
     def get_absolute_url(self) -> str:
-        return reverse("borehole", args=[self.pk])
+        return address("borehole", self.pk)
 
     @classmethod
     def kind_of(cls, name: str) -> str:
@@ -233,7 +235,7 @@ class Element(Identified):
         return self.name if self._PREFIX.match(fold(self.name)) else f"ИГЭ {self.name}"
 
     def get_absolute_url(self) -> str:
-        return reverse("element", args=[self.pk])
+        return address("element", self.pk)
 
     def identity(self) -> str:
         return self._PREFIX.sub("", fold(self.name))
@@ -318,6 +320,7 @@ class Sample(Identified):
     class Meta:
         verbose_name = "проба"
         constraints = [models.UniqueConstraint(fields=["site", "key"], name="sample_number")]
+        indexes = [models.Index(fields=["site", "in_situ", "sort_key"])]
 
     def __str__(self) -> str:
         return self.number
@@ -336,7 +339,7 @@ class Sample(Identified):
             super().save(*args, **options)
 
     def get_absolute_url(self) -> str:
-        return reverse("sample", args=[self.pk])
+        return address("sample", self.pk)
 
     def set_element(self, element: Element | None) -> None:
         """By hand: strata no longer move it, even if it is left without an element."""

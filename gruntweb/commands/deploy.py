@@ -1,5 +1,6 @@
 """`web`, `worker` and `scheduler`: the parts of `serve`, each as a process of its own."""
 
+import gc
 import os
 import signal
 import threading
@@ -27,6 +28,7 @@ class Gunicorn(BaseApplication):  # type: ignore[misc]
     def load(self) -> Any:
         from ..wsgi import application
 
+        gc.freeze()  # or each full collection walks all that was imported, and a request waits for it
         return application
 
 

@@ -10,12 +10,12 @@ from django.db.models import Count, Max, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils import timezone
-from django.utils.html import format_html
 
 from projects.accounts.models import Role, User
 from projects.accounts.scope import visible
+from projects.addresses import address
+from projects.web.html import fill
 from projects.web.listing import Column, Listing, day, link
 from projects.web.request import Request
 
@@ -81,25 +81,23 @@ def portal(request: Request) -> HttpResponse:
 
 def _name(protocol: Any) -> str:
     if protocol.state != State.STANDING:
-        return format_html(
-            '<s>{}</s> <span class="status status-returned">{}</span>', link(protocol), protocol.state_label
-        )
-    mark = "" if protocol.taken else format_html(' <span class="status status-issued">{}</span>', "новый")
+        return fill('<s>{}</s> <span class="status status-returned">{}</span>', link(protocol), protocol.state_label)
+    mark = "" if protocol.taken else fill(' <span class="status status-issued">{}</span>', "новый")
     if protocol.correction:
-        mark = format_html('{} <span class="flag">исправляется</span>', mark)
-    former = protocol.replaces and format_html('<div class="text-secondary small">взамен {}</div>', protocol.replaces)
-    return format_html("{}{}{}", link(protocol), mark, former or "")
+        mark = fill('{} <span class="flag">исправляется</span>', mark)
+    former = protocol.replaces and fill('<div class="text-secondary small">взамен {}</div>', protocol.replaces)
+    return fill("{}{}{}", link(protocol), mark, former or "")
 
 
 def _buttons(protocol: Protocol) -> str | None:
     """One that no longer stands is downloaded from its own page, which says why."""
     if protocol.state != State.STANDING:
         return None
-    return format_html(
+    return fill(
         '<a class="btn btn-sm btn-outline-primary" href="{}">PDF</a> '
         '<a class="btn btn-sm btn-outline-secondary" href="{}">ZIP с подписями</a>',
         protocol.file_url,
-        reverse("protocol-archive", args=[protocol.pk]),
+        address("protocol-archive", protocol.pk),
     )
 
 

@@ -48,7 +48,7 @@ def orders(request: Request, site_id: int | None = None) -> HttpResponse:
         Column("Принят", lambda order: day(order.placed_on), sort="placed_on"),
         Column("Срок", lambda order: day(order.due_on), sort="due_on"),
         Column("Исполнитель", lambda order: order.assignee, sort="assignee__sort_key"),
-        Column("Ход работы", lambda order: render_to_string("orders/bar.html", {"progress": order.progress})),
+        Column("Ход работы", lambda order: order.progress.bar),
         Column("Готово", lambda order: f"{order.progress.done} из {order.progress.total}", css="num"),
         Column("Состояние", lambda order: render_to_string("orders/state.html", {"order": order})),
     ]

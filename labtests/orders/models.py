@@ -3,9 +3,9 @@ from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 
+from projects.addresses import address
 from projects.history.models import Change
 from projects.history.recorded import Line
 from projects.models import Identified, Sample, Site
@@ -64,7 +64,7 @@ class Order(Identified):
         return f"№\xa0{self.number}"
 
     def get_absolute_url(self) -> str:
-        return reverse("order", args=[self.pk])
+        return address("order", self.pk)
 
     @property
     def is_open(self) -> bool:

@@ -7,8 +7,10 @@ from datetime import date
 
 from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.utils import timezone
+from django.utils.safestring import SafeString
 
 from projects.accounts.models import Role, User
+from projects.web.html import fill
 
 from .models import UNFINISHED, Order, OrderedTest, Stage
 
@@ -51,6 +53,19 @@ class Progress:
                 start += width
         return shares
 
+    @property
+    def bar(self) -> SafeString:
+        """Not a template, which would take most of the time of a list of orders."""
+        rect = '<rect class="stage-{}" x="{}" width="{}" height="4"><title>{}: {}</title></rect>'
+        rects = "".join(fill(rect, it.stage, it.start, it.width, it.label, it.count) for it in self.shares)
+        return fill(
+            '<svg class="stage-bar" viewBox="0 0 100 4" preserveAspectRatio="none" role="img" '
+            'aria-label="Готово {} из {}">{}</svg>',
+            self.done,
+            self.total,
+            SafeString(rects),
+        )
+
 
 @dataclass(frozen=True)
 class ClientOrder:
@@ -70,7 +85,7 @@ def of(orders: Iterable[Order]) -> dict[int, Progress]:
     """By the order's id, in one query."""
     ids = [order.pk for order in orders]
     counts: dict[int, dict[str, int]] = defaultdict(lambda: dict.fromkeys(Stage.values, 0))
-    cells = OrderedTest.objects.filter(order__in=ids).values_list("order", "stage").annotate(count=Count("pk"))
+    cells = OrderedTest.objects.filter(order__in=ids).values_list("order", "stage").annotate(count=Count("*"))
     for order_id, stage, count in cells:
         counts[order_id][stage] = count
     return {pk: Progress(counts[pk]) for pk in ids}

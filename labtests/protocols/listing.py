@@ -3,14 +3,15 @@
 from typing import Any
 
 import django_filters
+from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
-from django.utils.html import format_html
 
 from projects.accounts.rights import Right, may
 from projects.accounts.scope import find, visible
 from projects.models import Site
+from projects.web.html import fill
 from projects.web.listing import Column, Listing, link, moment
 from projects.web.request import Request
 
@@ -47,14 +48,14 @@ class ProtocolFilter(SiteProtocolFilter):
     site = django_filters.ModelChoiceFilter(
         label="Объект",
         empty_label="Все объекты",
-        queryset=lambda request: Site.objects.filter(pk__in=visible(request.user, Protocol).values("site")).order_by(
-            "sort_key"
-        ),
+        queryset=lambda request: Site.objects.filter(
+            Exists(visible(request.user, Protocol).filter(site=OuterRef("pk")))
+        ).order_by("sort_key"),
     )
 
 
 def _number(protocol: Protocol) -> str:
-    return format_html(
+    return fill(
         '<div class="text-nowrap">{}</div><div class="d-md-none">{} {} · {}</div>',
         link(protocol),
         _state(protocol),
@@ -64,7 +65,7 @@ def _number(protocol: Protocol) -> str:
 
 
 def _about(protocol: Protocol) -> str:
-    return format_html('{}<div class="text-secondary small">{}</div>', protocol.topic, protocol.samples)
+    return fill('{}<div class="text-secondary small">{}</div>', protocol.topic, protocol.samples)
 
 
 def _state(protocol: Protocol) -> str:
@@ -74,11 +75,11 @@ def _state(protocol: Protocol) -> str:
 def _download(protocol: Protocol) -> str:
     if not protocol.sha256:
         return "не создан" if protocol.failure else ""
-    return format_html('<a class="btn btn-sm btn-outline-primary" href="{}">Скачать PDF</a>', protocol.file_url)
+    return fill('<a class="btn btn-sm btn-outline-primary" href="{}">Скачать PDF</a>', protocol.file_url)
 
 
 def _site(protocol: Protocol) -> str:
-    return format_html('{}<div class="text-secondary small">{}</div>', protocol.site.code, protocol.site.name)
+    return fill('{}<div class="text-secondary small">{}</div>', protocol.site.code, protocol.site.name)
 
 
 def protocols(request: Request, site_id: int | None = None) -> HttpResponse:

@@ -7,8 +7,8 @@ from typing import Any, NoReturn, Self
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 
+from projects.addresses import address
 from projects.history import digest
 from projects.history.models import Change, ImmutableError
 from projects.history.recorded import Line, Recorded, RecordedQuerySet
@@ -115,7 +115,7 @@ class Protocol(Recorded):
         return f"№ {self.number}"
 
     def get_absolute_url(self) -> str:
-        return reverse("protocol", args=[self.pk])
+        return address("protocol", self.pk)
 
     def delete(self, *args: Any, **options: Any) -> NoReturn:
         raise ImmutableError(type(self).__name__)
@@ -135,7 +135,7 @@ class Protocol(Recorded):
 
     @property
     def file_url(self) -> str:
-        return reverse("protocol-file", args=[self.pk])
+        return address("protocol-file", self.pk)
 
     @property
     def title(self) -> str:

@@ -2,15 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.db.models import Q
 from django.http import QueryDict
+from django.utils.safestring import SafeString
 
 from projects.accounts.models import User
 from projects.accounts.scope import visible
 from projects.models import Borehole, Element, Site
+from projects.web.html import fill
 
+from .. import markup
 from ..gost.methods import METHODS
 from .facts import FACTS
 from .measures import STORED, Measure, condition_words
@@ -38,8 +43,13 @@ def form(user: User, question: Question, params: QueryDict, present: list[Measur
     facts = [Option(name, fact.title, "Проба") for name, fact in FACTS.items() if name != "number"]
     columns = [*question.facts, *(measure.key for measure in question.measures)]
 
-    def picker(name: str, options: list[Option], **more: Any) -> dict[str, Any]:
-        return {"name": name, "title": PARAMETERS[name][0], "options": options, "chosen": params.getlist(name)} | more
+    def picker(name: str, options: list[Option], marked_up: bool = False, **more: Any) -> dict[str, Any]:
+        chosen = columns if name == "column" else params.getlist(name)
+        groups = [
+            (group, SafeString("".join(_box(name, option, option.value in chosen, marked_up) for option in members)))
+            for group, members in groupby(options, attrgetter("group"))
+        ]
+        return {"name": name, "title": PARAMETERS[name][0], "groups": groups} | more
 
     return {
         "places": [
@@ -52,10 +62,22 @@ def form(user: User, question: Question, params: QueryDict, present: list[Measur
             picker("condition", conditions, marked_up=True),
             picker("status", [Option(name, label) for name, (label, _) in STATUSES.items()]),
         ],
-        "columns": picker("column", facts + measures, chosen=columns, marked_up=True, usual="column" not in params),
+        "columns": picker("column", facts + measures, marked_up=True, usual="column" not in params),
         "measures": measures,
         "ranges": [text.split(":") for text in params.getlist("range")[:50] if text.count(":") == 2],
     }
+
+
+def _box(name: str, option: Option, checked: bool, marked_up: bool) -> str:
+    return fill(
+        '<label{}{}><input type="checkbox" name="{}" value="{}"{}><span>{}</span></label>\n',
+        fill(' class="nested"') if option.nested else "",
+        fill(' data-site="{}"', option.site) if option.site else "",
+        name,
+        option.value,
+        " checked" * checked,
+        markup.html(option.label) if marked_up else option.label,
+    )
 
 
 def _places(

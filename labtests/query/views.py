@@ -4,15 +4,16 @@ from typing import Any
 
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import render
-from django.urls import reverse
 from django.utils import timezone
 
 from projects.accounts.rights import Right, require
+from projects.addresses import address
 from projects.models import Sample
 from projects.web.request import Request
 
 from ..spreadsheets import XLSX
 from . import choices, files
+from .cells import numbers
 from .facts import FACTS
 from .measures import Measure
 from .question import Question, ask
@@ -81,11 +82,11 @@ def _row(entry: Entry, facts: list[str], groups: list[list[Measure]]) -> dict[st
     for columns in groups:
         filled = [line for line in lines if any(item in line for item in columns)]
         for item in columns:
-            cells.append((item == columns[0], [line.get(item) for line in filled] or [None]))
+            cells.append((item == columns[0], numbers([line.get(item) for line in filled] or [None])))
     return {"sample": entry.sample, "facts": [_fact(entry.sample, name) for name in facts], "cells": cells}
 
 
 def _fact(sample: Sample, name: str) -> tuple[str, str, str]:
     fact = FACTS[name]
     text = fact.text(sample)
-    return name, text, reverse(fact.route, args=[getattr(sample, fact.target)]) if text and fact.route else ""
+    return name, text, address(fact.route, getattr(sample, fact.target)) if text and fact.route else ""

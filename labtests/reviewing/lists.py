@@ -7,10 +7,10 @@ from typing import Any
 import django_filters
 from django.db.models import F, QuerySet
 from django.template.loader import render_to_string
-from django.utils.html import format_html
 
 from projects.accounts.models import User
-from projects.models import Laboratory
+from projects.models import Laboratory, Sample
+from projects.web.html import fill
 from projects.web.listing import Column, Listing, day, link
 from projects.web.request import Request
 
@@ -18,7 +18,7 @@ from .. import markup
 from ..journals import state_of
 from ..models import EDITABLE, WAITING, Calculation, Series, Status
 from ..properties import DESCRIBING
-from ..templatetags.lab import outcome
+from ..templatetags.lab import outcome, status_badge
 from ..views.filters import method_filter, site_filter
 from ..views.series import series_rows
 from . import authors, findings
@@ -75,14 +75,22 @@ class _Page:
     submitted: dict[int, list[int]] = field(default_factory=dict)  # the versions that were handed in
     own: set[int] = field(default_factory=set)
     unchecked: set[int] = field(default_factory=set)  # samples whose properties nobody has approved
+    performers: dict[int | None, User] = field(default_factory=dict)
+    printed: dict[int, str] = field(default_factory=dict)  # by sample: its client and its soil
 
     def load(self, rows: Sequence[Series]) -> None:
-        stored = Calculation.objects.filter(series__in=rows).values_list("series", F("result__findings"))
+        self.performers = User.objects.in_bulk({row.performer_id for row in rows} - {None})
+        remarked = [row.pk for row in rows if row.current and row.current.finding_count]
+        stored = Calculation.objects.filter(series__in=remarked).values_list("series", F("result__findings"))
         self.found = {pk: findings.sort(items) for pk, items in stored}
-        submissions = Submission.objects.filter(series__in=rows).order_by("pk")
+        submissions = Submission.objects.filter(series__in=[row.pk for row in rows]).order_by("pk")
         for pk, version in submissions.values_list("series", "inputs_version"):
             self.submitted.setdefault(pk, []).append(version)
-        sources = Series.objects.filter(sample__in={row.sample_id for row in rows}, method__in=DESCRIBING)
+        samples = {row.sample_id for row in rows}
+        names = Sample.objects.filter(pk__in=samples).values_list("pk", "site__client__name", "properties__name")
+        self.printed = {pk: " · ".join(filter(None, both)) for pk, *both in names}
+        inheriting = {row.sample_id for row in rows if not row.editable and row.method not in DESCRIBING}
+        sources = Series.objects.filter(sample__in=inheriting, method__in=DESCRIBING)
         unapproved = sources.filter(status__in=WAITING).only("sample", "params")
         self.unchecked = {source.sample_id for source in unapproved if state_of(source) == "natural"}
         waiting = [row for row in rows if row.status == Status.SUBMITTED]
@@ -97,7 +105,7 @@ class _Page:
         box = '<input type="checkbox" name="series" value="{}" form="batch" aria-label="Выбрать: {}, {}" {} {}>'
         state = "disabled" if barred else "checked" if value in self.ticked else ""
         partial = "" if calculation and calculation.headline else "data-partial"
-        return format_html(box, value, series, series.sample.title, partial, state)
+        return fill(box, value, series, series.sample.title, partial, state)
 
     def remarks(self, series: Series) -> str:
         found = self.found.get(series.pk) if series.current else None
@@ -106,23 +114,20 @@ class _Page:
     def state(self, series: Series) -> str:
         versions = self.submitted.get(series.pk, [])
         context = {
-            "series": series,
             "own": series.pk in self.own,
             "unchecked": series.sample_id in self.unchecked and not series.editable and series.method not in DESCRIBING,
             "again": series.status == Status.SUBMITTED and len(versions) > 1,
             "recomputed": series.status == Status.SUBMITTED and versions and versions[-1] != series.inputs_version,
         }
-        return render_to_string("reviewing/state.html", context)
+        if not series.review_comment and not any(context.values()):
+            return status_badge(series)
+        return render_to_string("reviewing/state.html", context | {"series": series})
 
-
-def _sample(series: Series) -> str:
-    sample = series.sample
-    place = f"{sample.site} · {sample.borehole}, {sample.depth}\xa0м"
-    printed = " · ".join(
-        filter(None, [str(sample.site.client or ""), hasattr(sample, "properties") and sample.properties.name])
-    )
-    cell = '{}<div class="note m-0">{}</div><div class="note m-0 text-wrap">{}</div>'
-    return format_html(cell, link(sample), place, printed)
+    def sample(self, series: Series) -> str:
+        sample = series.sample
+        place = f"{sample.site} · {sample.borehole}, {sample.depth}\xa0м"
+        cell = '{}<div class="note m-0">{}</div><div class="note m-0 text-wrap">{}</div>'
+        return fill(cell, link(sample), place, self.printed[sample.pk])
 
 
 def _result(series: Series) -> str:
@@ -133,31 +138,30 @@ def _result(series: Series) -> str:
 
 
 def _dates(series: Series) -> str:
-    missing = format_html('<span class="flag">{}</span>', "не указана")
-    return format_html("{} — {}", day(series.started_on) or missing, day(series.finished_on) or missing)
+    missing = fill('<span class="flag">{}</span>', "не указана")
+    return fill("{} — {}", day(series.started_on) or missing, day(series.finished_on) or missing)
 
 
 def _listing(
     request: Request, page: _Page, statuses: Sequence[str], last: Sequence[Column[Series]], **options: Any
 ) -> Listing[Series]:
-    every = format_html('<input type="checkbox" data-tick-page aria-label="{}">', "Выбрать все на странице")
+    every = fill('<input type="checkbox" data-tick-page aria-label="{}">', "Выбрать все на странице")
     columns: list[Column[Series]] = [
         Column(every, page.box, css="tick"),
         Column("Испытание", link, sort="method pk"),
-        Column("Проба", _sample, sort="sample__sort_key", css="text-nowrap"),
+        Column("Проба", page.sample, sort="sample__sort_key", css="text-nowrap"),
         Column("Результат", _result),
         Column("Замечания", page.remarks, sort="calculation__finding_count", css="remarks-cell"),
         *last,
     ]
     rows = series_rows(request.user).filter(status__in=statuses)
-    rows = rows.select_related("performer", "sample__site__client", "sample__properties")
     return Listing(request, rows, columns, order=_ORDER, search=_SEARCH, size=MOST_SERIES, prepare=page.load, **options)
 
 
 def to_review(request: Request, ticked: Collection[str]) -> Listing[Series]:
     page = _Page(request.user, ticked)
     last: list[Column[Series]] = [
-        Column("Исполнитель", lambda series: series.performer, sort="performer__sort_key"),
+        Column("Исполнитель", lambda series: page.performers.get(series.performer_id), sort="performer__sort_key"),
         Column("Состояние", page.state, sort="status"),
     ]
     statuses = (Status.SUBMITTED, Status.APPROVED)

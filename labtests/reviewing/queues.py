@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Case, Count, Exists, OuterRef, Q, When
+from django.db.models import Case, Count, Exists, OuterRef, Q, When, prefetch_related_objects
 from django.urls import reverse
 from django.utils import timezone
 
@@ -44,7 +44,9 @@ def _series(user: User, wanted: Q, url: str, *order: Any) -> Queue:
 def returned(user: User) -> Queue:
     """The user's own first. A colleague's are listed too, or they would wait out that colleague's leave."""
     own_first = Case(When(performer=user, then=0), default=1)
-    return _series(user, Q(status=Status.RETURNED), f"{reverse('series-list')}?status=returned", own_first, "saved_at")
+    queue = _series(user, Q(status=Status.RETURNED), f"{reverse('series-list')}?status=returned", own_first, "saved_at")
+    prefetch_related_objects(queue.rows, "saved_by")
+    return queue
 
 
 def drafts(user: User) -> Queue:
@@ -60,7 +62,7 @@ def ordered(user: User) -> Queue:
     """Tests not yet started, of the user's orders and of nobody's, by due date."""
     orders = visible(user, Order).filter(Q(assignee=user) | Q(assignee=None), state=Order.State.OPEN)
     waiting = OrderedTest.objects.filter(order__in=orders, stage=Stage.WAITING)
-    counts = list(waiting.values_list("order").annotate(count=Count("pk")).order_by("order__due_on", "order"))
+    counts = list(waiting.values_list("order").annotate(count=Count("*")).order_by("order__due_on", "order"))
     urgent, listed = [], 0
     for pk, count in counts:
         if listed < SHOWN_ORDERED:
@@ -75,7 +77,9 @@ def ordered(user: User) -> Queue:
 def _orders(rows: Any, state: str) -> Queue:
     shown = list(rows.order_by("due_on", "pk")[:SHOWN])
     progress.attach(shown)
-    return Queue(rows.count(), shown, f"{reverse('orders')}?state={state}&sort=due_on")
+    return Queue(
+        rows.count() if len(shown) == SHOWN else len(shown), shown, f"{reverse('orders')}?state={state}&sort=due_on"
+    )
 
 
 def late(user: User) -> Queue:

@@ -33,7 +33,7 @@ def site_filter(field: str) -> Any:
         field,
         label="Объект",
         empty_label="Все объекты",
-        queryset=lambda request: visible(request.user, Site).order_by("sort_key"),
+        queryset=lambda request: visible(request.user, Site).only("code").order_by("sort_key"),
     )
 
 

@@ -2,11 +2,10 @@
 
 from typing import Any, cast
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import OuterRef, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils.html import format_html
 from rest_framework.decorators import api_view
 from rest_framework.request import Request as ApiRequest
 from rest_framework.response import Response
@@ -17,14 +16,15 @@ from projects.forms import FieldPointForm
 from projects.models import Borehole, Sample, Site
 from projects.web.api import user_of
 from projects.web.editing import edit_page
-from projects.web.listing import Column, Listing, counted, link
+from projects.web.html import fill
+from projects.web.listing import Column, Listing, counted, how_many, link
 from projects.web.request import Request
 
 from .. import journals, markup
 from ..gost.catalogue import CATALOGUE
 from ..gost.methods import TESTS
 from ..gost.numbers import show
-from ..models import Properties, Status
+from ..models import Properties, Series, Status
 from ..presentation import property_values
 from .filters import SampleFilter, SiteSampleFilter, SoilFilter
 from .series import series_rows
@@ -42,8 +42,8 @@ def _property_column(code: str) -> Column[Sample]:
 
 def _check_boxes() -> Column[Sample]:
     box = '<input type="checkbox" data-pick value="{}" aria-label="Выбрать пробу {}">'
-    every = format_html('<input type="checkbox" data-pick-page aria-label="{}">', "Выбрать все на странице")
-    return Column(every, lambda sample: format_html(box, sample.pk, sample), css="pick")
+    every = fill('<input type="checkbox" data-pick-page aria-label="{}">', "Выбрать все на странице")
+    return Column(every, lambda sample: fill(box, sample.pk, sample), css="pick")
 
 
 def _listing(request: Request, rows: QuerySet[Sample], filters: Any, *, with_site: bool = False) -> Listing[Sample]:
@@ -59,9 +59,10 @@ def _listing(request: Request, rows: QuerySet[Sample], filters: Any, *, with_sit
         counted("Испытаний", "series_count"),
     ]
     rows = rows.filter(in_situ=False).select_related("site", "borehole", "element", "properties")
+    tests = Series.objects.filter(sample=OuterRef("pk")).exclude(status=Status.CANCELLED)
     return Listing(
         request,
-        rows.annotate(series_count=Count("series", filter=~Q(series__status=Status.CANCELLED))),
+        rows.annotate(series_count=how_many(tests)),
         columns,
         order=["site__sort_key", "sort_key"],
         search=["search_key", "borehole__search_key", "element__search_key", "properties__search_key"],
@@ -88,9 +89,7 @@ def found(request: ApiRequest, site_id: int) -> Response:
     user = user_of(request)
     rows = visible(user, Sample).filter(site=find(user, Site, site_id))
     listing = _listing(cast(Request, request._request), rows, SiteSampleFilter)
-    return Response(
-        {"samples": cast(QuerySet[Sample], listing.page.paginator.object_list).values_list("pk", flat=True)}
-    )
+    return Response({"samples": listing.ids})
 
 
 def borehole(request: Request, pk: int) -> HttpResponse:
@@ -129,13 +128,14 @@ def new_field_test(request: Request, pk: int, name: str) -> HttpResponse:
 def sample(request: Request, pk: int) -> HttpResponse:
     record = find(request.user, Sample, pk)
     properties = _properties(record)
+    tests = visible(request.user, Series).filter(sample=record).select_related("calculation")
     context = {
         "site": record.site,
         "sample": record,
         "stratum": record.stratum_among(record.borehole.strata.select_related("element")),
         "properties": properties,
         "values": property_values(properties.values),
-        "tests": series_rows(request.user).filter(sample=record).order_by("pk"),
+        "tests": tests.defer("calculation__result").order_by("pk"),
         "methods": [method for method in TESTS.values() if method.in_situ == record.in_situ],
     }
     return render(request, "labtests/sample.html", context)

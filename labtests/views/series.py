@@ -28,8 +28,15 @@ from .filters import SeriesFilter, SiteSeriesFilter
 
 
 def series_rows(user: User) -> QuerySet[Series]:
-    rows = visible(user, Series).select_related("sample__site", "sample__borehole", "calculation", "saved_by")
-    return rows.defer("calculation__result")
+    """With only what a line of a list shows."""
+    rows = visible(user, Series).select_related("sample__site", "sample__borehole", "calculation")
+    return rows.only(
+        *("method", "status", "inputs_version", "saved_at", "saved_by", "performer", "review_comment"),
+        *("started_on", "finished_on", "sample__site__code", "sample__borehole__name", "sample__borehole__kind"),
+        *(f"sample__{name}" for name in ("number", "depth_m", "depth_to_m", "in_situ")),
+        *(f"calculation__{name}" for name in ("inputs_version", "method_version", "errors", "headline")),
+        "calculation__finding_count",
+    )
 
 
 def result_context(method: Method, result: Result | None) -> dict[str, Any]:

@@ -26,13 +26,20 @@ def visible(user: User, model: type[M]) -> QuerySet[M]:
     if site is None:
         return rows if user.role == Role.TECHNICIAN and getattr(model, "for_technicians", False) else rows.none()
     if user.role == Role.TECHNICIAN:
-        return rows.filter(**{f"{site}__isnull": False})
+        return rows.filter(**{f"{site}__isnull": False}) if _may_lack(model, site) else rows
     if user.role == Role.ENGINEER:
         return rows.filter(**{f"{site}__in": user.memberships.values("site_id")})
     issued = getattr(model, "for_clients", None)
     if user.role == Role.CLIENT and user.client is not None and issued is not None:
         return rows.filter(issued, **{f"{site}__in": user.client.sites.values("pk")})
     return rows.none()
+
+
+def _may_lack(model: Any, path: str) -> bool:
+    """If it cannot, asking would only join the tables on the path."""
+    name, _, rest = path.partition("__")
+    field = model._meta.pk if name == "pk" else model._meta.get_field(name)
+    return bool(field.null or (rest and _may_lack(field.related_model, rest)))
 
 
 def find(user: User, model: type[M], pk: Any, *, lock: bool = False) -> M:

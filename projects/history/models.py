@@ -50,13 +50,16 @@ class Change(AppendOnly):
     model = models.CharField(max_length=60)
     object_id = models.BigIntegerField()
     label = models.TextField()
-    subject = models.CharField(max_length=90, db_index=True)  # the record on whose page the change is shown
+    subject = models.CharField(max_length=90)  # the record on whose page the change is shown
     site_id = models.BigIntegerField(null=True, db_index=True)
     before = models.JSONField()
     after = models.JSONField()
     search_key = models.TextField()
     digest = models.CharField(max_length=64, default="")  # of all the above but the search key
     link = models.BigIntegerField(null=True, db_index=True)  # the position of the link that holds it, once one does
+
+    class Meta:
+        indexes = [models.Index(fields=["subject", "actor_id"]), models.Index(fields=["model"])]
 
     def __str__(self) -> str:
         return f"{self.get_action_display()}: {self.label}"

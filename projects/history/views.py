@@ -13,7 +13,7 @@ from ..web.listing import Column, Listing, moment
 from ..web.request import Request
 from .models import Change
 from .recorded import Recorded
-from .wording import lines
+from .wording import Names, lines, names_in
 
 MOST_LINES = 200
 FOLD_AFTER = 5
@@ -23,21 +23,30 @@ class ChangeFilter(django_filters.FilterSet):  # type: ignore[misc]
     action = django_filters.ChoiceFilter(choices=Change.Action.choices, label="Действие", empty_label="Все действия")
 
 
-def _difference(change: Change) -> str:
-    shown = list(islice(lines(change), MOST_LINES + 1))
+def _difference(change: Change, names: Names) -> str:
+    shown = list(islice(lines(change, names), MOST_LINES + 1))
     context = {"lines": shown[:MOST_LINES], "cut": len(shown) > MOST_LINES, "folded": len(shown) > FOLD_AFTER}
     return render_to_string("history/difference.html", context | {"change": change})
 
 
 def _listing(request: Request, changes: QuerySet[Change]) -> Listing[Change]:
+    names: Names = {}
     columns: list[Column[Change]] = [
         Column("Когда", lambda change: moment(change.at), sort="pk", css="text-nowrap"),
         Column("Кто", lambda change: change.actor_name, css="text-nowrap"),
         Column("Действие", lambda change: change.get_action_display()),
         Column("Запись", lambda change: change.label),
-        Column("Было → стало", _difference, css="w-50"),
+        Column("Было → стало", lambda change: _difference(change, names), css="w-50"),
     ]
-    return Listing(request, changes, columns, order=["-pk"], filters=ChangeFilter, empty="Изменений нет.")
+    return Listing(
+        request,
+        changes,
+        columns,
+        order=["-pk"],
+        filters=ChangeFilter,
+        empty="Изменений нет.",
+        prepare=lambda rows: names.update(names_in(rows)),
+    )
 
 
 def everything(request: Request) -> HttpResponse:

@@ -1,7 +1,8 @@
 """A recorded change in the user's words."""
 
 import json
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from typing import Any
 
@@ -13,8 +14,25 @@ from django.utils import timezone
 from .models import Change
 from .recorded import Line
 
+Names = dict[tuple[Any, Any], str]  # by model and id
 
-def lines(change: Change) -> Iterator[Line]:
+
+def names_in(changes: Iterable[Change]) -> Names:
+    """Of the records that these changes refer to, in one query for each model."""
+    wanted = defaultdict(set)
+    for change in changes:
+        for field in apps.get_model(change.model)._meta.fields:
+            if field.is_relation:
+                wanted[field.related_model] |= {change.before.get(field.name), change.after.get(field.name)} - {None}
+    names = {}
+    for model, ids in wanted.items():
+        bulky = [field.name for field in model._meta.fields if isinstance(field, models.JSONField)]
+        names |= {(model, pk): str(row) for pk, row in model._base_manager.defer(*bulky).in_bulk(ids).items()}
+    return names
+
+
+def lines(change: Change, names: Names | None = None) -> Iterator[Line]:
+    names = names_in([change]) if names is None else names
     model = apps.get_model(change.model)
     for name in change.before | change.after:
         explained = model.explain(change, name)
@@ -26,17 +44,17 @@ def lines(change: Change) -> Iterator[Line]:
         except FieldDoesNotExist:
             yield name, str(change.before.get(name, "—")), str(change.after.get(name, "—"))
             continue
-        before, after = (_text(field, side.get(name)) for side in (change.before, change.after))
+        before, after = (_text(field, side.get(name), names) for side in (change.before, change.after))
         if before != after or name in model.secret:
             label = str(field.verbose_name)
             yield label[:1].upper() + label[1:], before, after
 
 
-def _text(field: Any, value: Any) -> str:
+def _text(field: Any, value: Any, names: Names) -> str:
     if value is None or value == "":
         return "—"
     if field.is_relation:
-        return str(field.related_model._base_manager.filter(pk=value).first() or f"удалённая запись № {value}")
+        return names.get((field.related_model, value), f"удалённая запись № {value}")
     if field.choices:
         return str(dict(field.choices).get(value, value))
     if isinstance(field, models.JSONField):

@@ -1,3 +1,5 @@
+from functools import lru_cache
+
 from django import forms, template
 from django.urls import reverse
 
@@ -6,6 +8,15 @@ from ..parsing import show_metres
 
 register = template.Library()
 register.filter("metres", show_metres)
+
+
+_reversed = lru_cache(maxsize=4096)(reverse)
+
+
+@register.simple_tag
+def url(route: str, *arguments: object) -> str:
+    """In place of Django's, which works out each address of the menu anew on every page."""
+    return _reversed(route, args=tuple(map(str, arguments)))
 
 
 @register.filter

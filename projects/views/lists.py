@@ -1,14 +1,14 @@
 import django_filters
-from django.db.models import Count, Q
+from django.db.models import Count, OuterRef, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
 from ..accounts.rights import Right, may, require
 from ..accounts.scope import find, visible
-from ..models import Borehole, Client, Site
+from ..models import Borehole, Client, Sample, Site
 from ..parsing import show_metres
-from ..web.listing import Column, Listing, counted, day, link
+from ..web.listing import Column, Listing, counted, day, how_many, link
 from ..web.request import Request
 
 
@@ -54,7 +54,7 @@ def sites(request: Request) -> HttpResponse:
         request,
         visible(request.user, Site)
         .select_related("client")
-        .annotate(sample_count=Count("samples", filter=Q(samples__in_situ=False))),
+        .annotate(sample_count=how_many(Sample.objects.filter(site=OuterRef("pk"), in_situ=False))),
         columns,
         search=["search_key", "client__search_key"],
         filters=SiteFilter,

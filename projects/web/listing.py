@@ -3,15 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from html import escape
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
-from django.core.paginator import Paginator
-from django.db.models import F, Model, Q, QuerySet
+from django.db.models import F, Func, IntegerField, Model, Q, QuerySet, Subquery
+from django.forms import BoundField
 from django.utils import timezone
-from django.utils.html import format_html
+from django.utils.formats import localize
+from django.utils.safestring import SafeString
 
 from ..keys import fold
+from .html import escaped, fill
+from .paging import Pages
 from .request import Request
 
 M = TypeVar("M", bound=Model)
@@ -48,24 +52,42 @@ class Listing(Generic[M]):
         prepare: Callable[[Sequence[M]], None] | None = None,
     ) -> None:
         """`prepare` is given the page's rows before the columns are, to load what they need in bulk."""
-        self.query = request.GET.get("q", "")
+        self.query, unsearched = request.GET.get("q", ""), rows
         for word in fold(self.query).split()[:MOST_WORDS]:
             rows = rows.filter(Q(*((f"{field}__contains", word) for field in search), _connector=Q.OR))
-        self.filters = None
+        self.filters: list[str] = []
         if filters is not None:
             filterset = filters(request.GET, queryset=rows, request=request)
-            self.filters, rows = filterset.form, filterset.qs if filterset.is_valid() else rows.none()
+            rows = filterset.qs if filterset.is_valid() else rows.none()
+            self.filters = [_select(field) for field in filterset.form]
         self.sort = request.GET.get("sort", "")
-        self.page = Paginator(rows.order_by(*self._chosen_order(columns), *order, "pk"), size).get_page(
-            request.GET.get("page")
-        )
-        self.pages = list(self.page.paginator.get_elided_page_range(self.page.number, on_ends=1))
+        # The page is chosen among bare ids, so that only its own rows are joined to what they show.
+        self.ids = rows.order_by(*self._chosen_order(columns), *order, "pk").values_list("pk", flat=True)
+        pages = Pages(self.ids, size, request.GET.get("page", ""))
+        self.page, self.pages = pages.current, list(pages.numbers())
+        ids = list(self.page)
+        found = unsearched.in_bulk(ids)
+        self.page.object_list = [found[pk] for pk in ids if pk in found]
         narrowed = any(value for name, value in request.GET.items() if name not in ("sort", "page"))
         self.empty = "Ничего не найдено." if narrowed else empty
         self.headings = [self._heading(column) for column in columns]
         if prepare is not None:
             prepare(list(self.page))
         self.rows = [[(_or_dash(column.cell(row)), column.css) for column in columns] for row in self.page]
+
+    def body(self) -> SafeString:
+        return self._rows_as('<td class="{0}">{2}</td>')
+
+    def cards(self) -> SafeString:
+        return self._rows_as('<td class="{0}" data-label="{1}"><div>{2}</div></td>')
+
+    def _rows_as(self, pattern: str) -> SafeString:
+        titles = [escape(heading["title"]) for heading in self.headings]
+        lines = (
+            "".join(pattern.format(css, title, _shown(cell)) for title, (cell, css) in zip(titles, row, strict=True))
+            for row in self.rows
+        )
+        return SafeString("".join(f"<tr>{line}</tr>\n" for line in lines))
 
     def _chosen_order(self, columns: Sequence[Column[M]]) -> list[Any]:
         fields = next((column.sort for column in columns if column.key == self.sort.removeprefix("-")), "").split()
@@ -77,12 +99,29 @@ class Listing(Generic[M]):
         return {"title": column.title, "css": column.css, "sort": following, "direction": direction}
 
 
+def _select(field: BoundField) -> str:
+    """Django's widget renders two templates for each option, and a laboratory has hundreds of sites."""
+    chosen, choices = str(field.value() or ""), field.field.widget.choices
+    options = ((value, " selected" if str(value) == chosen else "", label) for value, label in choices)
+    return fill(
+        '<select name="{}" class="form-select form-select-sm{}" aria-label="{}">{}</select>',
+        field.html_name,
+        " is-invalid" if field.errors else "",
+        field.label,
+        SafeString("".join(fill('<option value="{}"{}>{}</option>', *option) for option in options)),
+    )
+
+
+def _shown(cell: object) -> str:
+    return escaped(localize(cell))
+
+
 def _or_dash(value: object) -> object:
     return "—" if value is None or value == "" else value
 
 
 def link(record: Any, url: str = "") -> str | None:
-    return None if record is None else format_html('<a href="{}">{}</a>', url or record.get_absolute_url(), record)
+    return None if record is None else fill('<a href="{}">{}</a>', url or record.get_absolute_url(), record)
 
 
 def day(value: date | None) -> str | None:
@@ -91,6 +130,11 @@ def day(value: date | None) -> str | None:
 
 def moment(value: datetime | None) -> str | None:
     return None if value is None else f"{timezone.localtime(value):%d.%m.%Y %H:%M}"
+
+
+def how_many(rows: QuerySet[Any]) -> Subquery:
+    """For `annotate`, of rows tied to an `OuterRef`. Unlike `Count`, it is computed only for the rows shown."""
+    return Subquery(rows.order_by().values(count=Func(template="COUNT(*)", output_field=IntegerField())))
 
 
 def counted(title: str, annotation: str) -> Column[Any]:

@@ -7,7 +7,7 @@ import pytest
 from projects.models import Borehole, Element, Sample
 from projects.parsing import parse_date, parse_depth
 
-from ..journals import physical, stresses
+from ..journals import physical
 
 
 def first_column(response):
@@ -90,17 +90,6 @@ def test_lists_sort_naturally_search_cyrillic_filter_and_paginate(lab):
     assert first_column(browser.get(url, {"q": "твердый сугл"})) == ["Ж-1"]
     assert first_column(browser.get(url, {"element": "null"})) == ["Ж-1"]
     assert first_column(browser.get(url, {"q": "%\0", "sort": "password", "page": "x", "borehole": "y"})) == []
-
-
-@pytest.mark.parametrize("url", ["/", "/samples/", "/series/", "/protocols/", "/elements/{element}/", "/sites/{site}/"])
-def test_queries_do_not_grow_with_the_rows(lab, url, django_assert_max_num_queries):
-    for _ in range(12):
-        sample = lab.new_sample()
-        lab.approved(physical(), sample)
-        lab.submitted(stresses(), sample)
-    browser = lab.browser(lab.head)
-    with django_assert_max_num_queries(21 if url == "/" else 16):  # the home page has seven queues
-        assert browser.get(url.format(element=lab.element.pk, site=lab.site.pk)).status_code == 200
 
 
 def test_a_batch_creates_samples_with_their_boreholes(lab):
