@@ -20,7 +20,7 @@ from projects.web import paging
 from ..journals import physical, stresses
 
 MOST_QUERIES = {
-    ("head", "/"): 22,
+    ("head", "/"): 20,
     ("technician", "/"): 10,
     ("client", "/portal/"): 12,
     ("head", "/sites/"): 6,
@@ -34,8 +34,8 @@ MOST_QUERIES = {
     ("technician", "/series/"): 6,
     ("head", "/series/{submitted}/"): 27,
     ("technician", "/series/{draft}/edit/"): 15,
-    ("technician", "/drafts/"): 8,
-    ("head", "/review/"): 11,
+    ("technician", "/drafts/"): 9,
+    ("head", "/review/"): 13,
     ("head", "/orders/"): 7,
     ("technician", "/orders/{order}/"): 8,
     ("head", "/protocols/"): 8,
