@@ -107,7 +107,7 @@ class SampleQuery(Searched):
         "number": "key",
         "unassigned": "element__isnull",
         "soil_type": "properties__soil_type",
-        "depth_from": "depth_m__gte",
+        "depth_from": "bottom_m__gte",
         "depth_to": "depth_m__lte",
     }
     site: Id | None = None
@@ -116,7 +116,7 @@ class SampleQuery(Searched):
     unassigned: bool | None = Field(None, description="Without an element.")
     number: str | None = None
     soil_type: Annotated[str, OneOf(SOIL_TYPES)] | None = None
-    depth_from: Depth | None = Field(None, description="Of the sample's top.")
+    depth_from: Depth | None = Field(None, description="A sample matches if its interval touches this one.")
     depth_to: Depth | None = None
     in_situ: bool = Field(False, description="True lists the points of field tests instead.")
 

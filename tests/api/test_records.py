@@ -115,6 +115,7 @@ def test_a_batch_is_all_or_nothing_and_its_pages_hold_each_sample_once(lab, api)
     while page["next"]:
         listed += (page := api.engineer.client.get(page["next"]).json())["results"]
     assert listed == made
+    assert api.engineer.get("samples/", {"depth_from": 0.2, "depth_to": 1})["results"] == made[:2]
 
 
 def test_samples_follow_strata_unless_assigned_by_hand(lab, api):

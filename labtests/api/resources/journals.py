@@ -71,8 +71,11 @@ class SavedJournal(Out):
 
 
 class NewReadings(In):
-    offset: Index = Field(description="The place of the first of these rows in the table, from 0.")
-    columns: Columns = Field(description="Of one table, and of equal length.")
+    offset: Index = Field(description="The place of the first of these rows in the table, from 0.", examples=[0])
+    columns: Columns = Field(
+        description="Of one table, and of equal length.",
+        examples=[{"pressure_mpa": [0.05, 0.1], "settlement_mm": [0.45, 0.75]}],
+    )
 
 
 class Appended(Out):

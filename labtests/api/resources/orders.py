@@ -3,6 +3,7 @@ from datetime import date
 from typing import Annotated
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from pydantic import Field
 
 from projects.accounts.models import User
@@ -24,7 +25,7 @@ Tests = Annotated[dict[str, list[Id]], Field(description="The ids of samples, by
 
 class OrderFields(In):
     number: str = Field("", max_length=40, description="Blank takes the next one.")
-    placed_on: date = Field(default_factory=date.today, description="Today, for a new order without it.")
+    placed_on: date = Field(default_factory=timezone.localdate, description="Today, for a new order without it.")
     assignee: Id | None = None
     note: str = Field("", max_length=2000)
 

@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
+from django.db.models.functions import Coalesce
 
 from projects import intake, models, services
 from projects.accounts.models import User
@@ -35,7 +36,8 @@ def _afresh(samples: Iterable[models.Sample]) -> list[Sample]:
 @operation("GET samples/")
 def list_samples(user: User, query: SampleQuery) -> Page[Sample]:
     """Samples"""
-    return query.of(visible(user, models.Sample).select_related("properties"), shown)
+    rows = visible(user, models.Sample).alias(bottom_m=Coalesce("depth_to_m", "depth_m"))
+    return query.of(rows.select_related("properties"), shown)
 
 
 @operation("POST samples/", Right.ENTER_DATA, status=201)
