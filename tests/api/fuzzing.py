@@ -91,7 +91,8 @@ class Fuzzer:
         response = case.call(app=self.app, headers={"Authorization": f"Bearer {self.secret}", "Host": "testserver"})
         case.validate_response(response, checks=CHECKS)
         self.statuses[response.status_code] += 1
-        if response.status_code < 300 and case.method.upper() != "GET":
+        # Making a document again deletes its former file, which no rollback brings back.
+        if response.status_code < 300 and case.method.upper() != "GET" and not case.path.endswith("/documents/"):
             jobs.drain()
             assert not jobs.owed().filter(lease_until=None).exists(), case.as_curl_command()
 
