@@ -74,6 +74,8 @@ export class Sheet {
   #loaded(worksheet) {
     this.worksheet = worksheet;
     sheets.set(worksheet, this);
+    // jspreadsheet ends editing on any scroll. A cell at the edge scrolls as it opens, and kept only its last character.
+    worksheet.content.onscroll = null;
     this.columns.forEach(({ label, symbol = "", unit = "" }, x) => {
       const short = [symbol, unit].filter(Boolean).join(", ");
       worksheet.headers[x].replaceChildren(label, h("b", {}, withSubscripts(short)));

@@ -65,6 +65,7 @@ def test_a_long_log_is_computed_without_being_laid_out(page):
 
 
 def test_a_second_editor_is_told_and_chooses(office, page):
+    saved(page)  # or its own timer might save before the other editor does
     other = office.page_of("head")
     other.goto(page.url)
     other.get_by_label("Высота, образец 2").fill("30")
