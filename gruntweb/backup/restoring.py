@@ -129,6 +129,9 @@ def _new_database(aside: Path | None) -> Iterator[None]:
     connection.settings_dict["NAME"] = str(draft)
     try:
         yield
+    except BaseException:
+        draft.unlink(missing_ok=True)  # it may be what filled the disk
+        raise
     finally:
         connection.close()
         connection.settings_dict["NAME"] = str(real)

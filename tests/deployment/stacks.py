@@ -114,12 +114,16 @@ class Stack:
         assert (answer.status, answer.body[:5]) == (200, b"%PDF-")
         return answer.body
 
+    def expire_leases(self, which="running"):
+        """Spares a test the 20 seconds that others sit out."""
+        self.column(f"UPDATE labtests_job SET lease_until = '2000-01-01 00:00:00' WHERE {which}")
+
     def settle(self):
         self._wait_until_no("labtests_job WHERE done < requested OR running")
         self._wait_until_no("history_change WHERE link IS NULL")
 
     def _wait_until_no(self, rows):
-        """Leases run out by themselves. Only the five minutes' rest after a long outage is cut short."""
+        """A job's five minutes of rest after a long outage are cut short."""
         resting = "lease_until IS NULL AND not_before IS NOT NULL"
 
         def none_left():

@@ -95,7 +95,6 @@ def rewritten(archive, path, name, change):
 @on_compose
 def test_nothing_is_restored_under_a_running_server(compose, archive, laboratory):
     assert "работает сервер" in refusal(compose, archive, "--overwrite")
-    compose.person("technician")
     elsewhere = laboratory()
     elsewhere.settings["DATABASE_URL"] = compose.database
     assert "С этой базой работает сервер" in refusal(elsewhere, archive, "--overwrite")

@@ -57,6 +57,7 @@ def test_a_pools_process_is_killed_inside_a_calculation(compose):
         for pid in children(compose.worker("calculations")):
             os.kill(pid, signal.SIGKILL)
         assert technician.state(series)["computation"] != "done"
+    compose.expire_leases()
     technician.computed(series)
     assert compose.count(f"labtests_characteristic WHERE series_id = {series} AND code = 'phi_deg'") == 1
     assert (technician.note(series), pids(compose)) == ("acknowledged", before)
@@ -64,7 +65,7 @@ def test_a_pools_process_is_killed_inside_a_calculation(compose):
 
 def test_a_job_is_in_the_hands_of_two_workers(stack):
     def delivered_again():
-        stack.column("UPDATE labtests_job SET lease_until = '2000-01-01 00:00:00' WHERE running AND attempts = 1")
+        stack.expire_leases("running AND attempts = 1")
         return len(asked) >= 2
 
     series = stack.submitted()
@@ -107,6 +108,7 @@ def test_postgresql_crashes_and_is_started_again(compose):
     finally:
         compose.postgres.control("start")
     assert [technician.note(draft) for _ in range(20)] == ["acknowledged"] * 20  # whichever thread answers
+    compose.expire_leases()
     compose.draft()
     assert_published_once(compose, series)
     assert pids(compose) == before
@@ -126,6 +128,7 @@ def test_everything_is_killed_during_an_import(stack):
         wait_for(reached)
         stack.kill()
     assert stack.count("projects_sample") == samples
+    stack.expire_leases()
     stack.start()
     wait_for(lambda: stack.count(f"exchange_import WHERE id = {source} AND stage = 'done'"))
     stack.assert_sound()
@@ -145,6 +148,7 @@ def test_everything_is_killed_during_signing(stack):
             wait_for(reached)
             stack.kill()
         assert isinstance(unanswered.exception(), ConnectionError)
+        stack.expire_leases()
         stack.start()
         assert_unseen(stack, acknowledged)
     assert (stack.protocols(cut_short), head.state(cut_short)["status"]) == ([], "submitted")
