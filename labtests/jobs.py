@@ -114,7 +114,7 @@ def _send(job_id: int, queue: str) -> None:
     if _inline.get() or monotonic() - _broker_failed_at < BROKER_REST_S:  # a save must not wait for each time-out
         return
     try:
-        run.apply_async([job_id], queue=queue)
+        run.apply_async((job_id,), queue=queue)
     except Exception as error:
         _broker_failed_at = monotonic()
         log.warning("Job %s was not sent, and the sweep will send it: %s", job_id, error)
