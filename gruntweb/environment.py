@@ -9,8 +9,9 @@ import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
 APPLICATION = "gruntweb"  # how PostgreSQL lists our connections
-# By default PostgreSQL plans for spinning disks, and spends longer on compiling a query of a page than on running it.
-_PLANNING = "-c jit=off -c random_page_cost=1.1"
+# By default PostgreSQL compiles queries that are quicker to run than to compile, plans for spinning disks, and
+# expects a cursor not to be read to its end.
+_PLANNING = "-c jit=off -c random_page_cost=1.1 -c cursor_tuple_fraction=1"
 
 
 def url(name: str, *schemes: str, default: str = "") -> SplitResult:

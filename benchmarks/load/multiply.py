@@ -92,7 +92,7 @@ def _shift(column: str, model: type[Model]) -> str:
 
 
 def _copy(model: type[Model], copies: range, after: int, last: int, days_ago: str) -> str:
-    values = {}
+    values: dict[str | None, str] = {}
     for field in model._meta.fields:
         column = value = f'"{field.column}"'
         if field.related_model in SPANS:

@@ -64,7 +64,7 @@ class DownloadFilter(django_filters.FilterSet):  # type: ignore[misc]
     site = django_filters.ModelChoiceFilter(
         label="Объект",
         empty_label="Все объекты",
-        queryset=lambda request: visible(request.user, Site).order_by("sort_key"),
+        queryset=lambda request: visible(request.user, Site).only("code").order_by("sort_key"),
     )
     by = django_filters.ChoiceFilter(
         label="Кто", empty_label="Все", choices=[("clients", "Заказчики"), ("staff", "Сотрудники")], method="by_whom"

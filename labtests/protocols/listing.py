@@ -48,9 +48,11 @@ class ProtocolFilter(SiteProtocolFilter):
     site = django_filters.ModelChoiceFilter(
         label="Объект",
         empty_label="Все объекты",
-        queryset=lambda request: Site.objects.filter(
-            Exists(visible(request.user, Protocol).filter(site=OuterRef("pk")))
-        ).order_by("sort_key"),
+        queryset=lambda request: (
+            Site.objects.filter(Exists(visible(request.user, Protocol).filter(site=OuterRef("pk"))))
+            .only("code")
+            .order_by("sort_key")
+        ),
     )
 
 

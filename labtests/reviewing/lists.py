@@ -7,6 +7,7 @@ from typing import Any
 import django_filters
 from django.db.models import F, QuerySet
 from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 
 from projects.accounts.models import User
 from projects.models import Laboratory, Sample
@@ -25,6 +26,7 @@ from . import authors, findings
 from .batches import MOST_SERIES
 from .models import Submission
 
+LONGEST_COMMENT = 120
 _SEARCH = ["sample__search_key", "sample__borehole__search_key", "sample__properties__search_key"]
 _ORDER = ["-status", "sample__site__sort_key", "sample__sort_key"]  # submitted before approved, returned before drafts
 
@@ -113,15 +115,17 @@ class _Page:
 
     def state(self, series: Series) -> str:
         versions = self.submitted.get(series.pk, [])
-        context = {
-            "own": series.pk in self.own,
-            "unchecked": series.sample_id in self.unchecked and not series.editable and series.method not in DESCRIBING,
-            "again": series.status == Status.SUBMITTED and len(versions) > 1,
-            "recomputed": series.status == Status.SUBMITTED and versions and versions[-1] != series.inputs_version,
-        }
-        if not series.review_comment and not any(context.values()):
-            return status_badge(series)
-        return render_to_string("reviewing/state.html", context | {"series": series})
+        submitted, comment = series.status == Status.SUBMITTED, series.review_comment
+        inherits = not series.editable and series.method not in DESCRIBING
+        notes = [
+            (comment, "remark", comment if len(comment) <= LONGEST_COMMENT else f"{comment[: LONGEST_COMMENT - 1]}…"),
+            (series.pk in self.own, "note m-0", "ваша работа: утверждает другой"),
+            (submitted and len(versions) > 1, "note m-0", "отправлено повторно"),
+            (submitted and versions and versions[-1] != series.inputs_version, "remark", "изменилось после отправки"),
+            (inherits and series.sample_id in self.unchecked, "remark", "свойства пробы не утверждены"),
+        ]
+        lines = [fill('<div class="{}">{}</div>', css, text) for holds, css, text in notes if holds]
+        return SafeString("".join([status_badge(series), *lines]))
 
     def sample(self, series: Series) -> str:
         sample = series.sample

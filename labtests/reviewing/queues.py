@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Case, Count, Exists, OuterRef, Q, When, prefetch_related_objects
+from django.db.models import Case, Count, Exists, OuterRef, Q, When, Window, prefetch_related_objects
 from django.urls import reverse
 from django.utils import timezone
 
@@ -21,6 +21,7 @@ from .models import OUTSTANDING, Batch, Item
 SHOWN = 8
 SHOWN_ORDERED = 20
 SOON = timedelta(days=3)
+_TOTAL = Window(Count("*"))  # of all the rows, beside each of those shown
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,9 @@ class Queue:
 def _series(user: User, wanted: Q, url: str, *order: Any) -> Queue:
     """The ids are chosen first, so that only the rows shown are joined to their samples and results."""
     rows = visible(user, Series).filter(wanted)
-    ids = list(rows.order_by(*order, "pk").values_list("pk", flat=True)[:SHOWN])
-    shown = series_rows(user).in_bulk(ids)
-    return Queue(rows.count() if len(ids) == SHOWN else len(ids), [shown[pk] for pk in ids], url)
+    totals = dict(rows.order_by(*order, "pk").values_list("pk", _TOTAL)[:SHOWN])
+    shown = series_rows(user).in_bulk(totals)
+    return Queue(max(totals.values(), default=0), [shown[pk] for pk in totals], url)
 
 
 def returned(user: User) -> Queue:
@@ -75,11 +76,9 @@ def ordered(user: User) -> Queue:
 
 
 def _orders(rows: Any, state: str) -> Queue:
-    shown = list(rows.order_by("due_on", "pk")[:SHOWN])
+    shown = list(rows.annotate(total=_TOTAL).order_by("due_on", "pk")[:SHOWN])
     progress.attach(shown)
-    return Queue(
-        rows.count() if len(shown) == SHOWN else len(shown), shown, f"{reverse('orders')}?state={state}&sort=due_on"
-    )
+    return Queue(shown[0].total if shown else 0, shown, f"{reverse('orders')}?state={state}&sort=due_on")
 
 
 def late(user: User) -> Queue:

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 
 from projects.accounts.models import User
 from projects.accounts.rights import Right, require
@@ -89,7 +89,8 @@ def series_list(request: Request, site_id: int | None = None) -> HttpResponse:
 
 
 def series_page(request: Request, pk: int) -> HttpResponse:
-    series = find(request.user, Series, pk)
+    shown = ("sample__site__client", "sample__borehole", "sample__element", "calculation", "performer")
+    series = get_object_or_404(visible(request.user, Series).select_related(*shown), pk=pk)
     method, journal, current = series.declaration, series.journal(), series.current
     stored = getattr(series, "calculation", None)
     result = Result.model_validate(stored.result) if stored and stored.result else None

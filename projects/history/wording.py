@@ -19,12 +19,12 @@ Names = dict[tuple[Any, Any], str]  # by model and id
 
 def names_in(changes: Iterable[Change]) -> Names:
     """Of the records that these changes refer to, in one query for each model."""
-    wanted = defaultdict(set)
+    wanted: dict[Any, set[Any]] = defaultdict(set)
     for change in changes:
         for field in apps.get_model(change.model)._meta.fields:
             if field.is_relation:
                 wanted[field.related_model] |= {change.before.get(field.name), change.after.get(field.name)} - {None}
-    names = {}
+    names: Names = {}
     for model, ids in wanted.items():
         bulky = [field.name for field in model._meta.fields if isinstance(field, models.JSONField)]
         names |= {(model, pk): str(row) for pk, row in model._base_manager.defer(*bulky).in_bulk(ids).items()}
