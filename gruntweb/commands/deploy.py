@@ -29,6 +29,7 @@ class Gunicorn(BaseApplication):  # type: ignore[misc]
         from ..wsgi import application
 
         gc.freeze()  # or each full collection walks all that was imported, and a request waits for it
+        gc.set_threshold(20_000)  # what a request makes is mostly gone before the first collection
         return application
 
 

@@ -32,7 +32,7 @@ MOST_QUERIES = {
     ("technician", "/samples/"): 6,
     ("technician", "/samples/{sample}/"): 12,
     ("technician", "/series/"): 6,
-    ("head", "/series/{submitted}/"): 27,
+    ("head", "/series/{submitted}/"): 20,
     ("technician", "/series/{draft}/edit/"): 15,
     ("technician", "/drafts/"): 9,
     ("head", "/review/"): 13,
