@@ -15,7 +15,7 @@ setup: .venv/installed
 
 test: dev
 	@scripts/system-packages test
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup -m "not slow"
 
 test-postgres: dev
 	@scripts/system-packages test

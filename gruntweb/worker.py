@@ -13,6 +13,7 @@ from .celery import app
 def run(queues: Sequence[str], processes: int) -> None:
     if list(queues) == ["documents"]:
         os.nice(10)  # on a shared machine, pages and calculations go first
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page's code, which a worker never runs
     for queue in queues:
         pulse.start(queue)
     pool = ["--pool=solo"] if processes == 1 else ["--pool=prefork", f"--concurrency={processes}"]

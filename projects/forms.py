@@ -41,6 +41,7 @@ class SiteForm(RecordForm):
     class Meta:
         model = Site
         fields = ["code", "name", "client", "address", "contract"]
+        help_texts = {"client": "Заказчик видит все протоколы объекта, в том числе выпущенные до его смены."}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

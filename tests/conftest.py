@@ -1,3 +1,4 @@
+import gc
 from datetime import date
 from itertools import count
 from pathlib import Path
@@ -11,6 +12,8 @@ from labtests.protocols import issuing
 from labtests.signatures import keys
 from projects.accounts.models import Role, User
 from projects.models import Borehole, Client, Element, Laboratory, Membership, Sample, Site
+
+gc.set_threshold(50_000)  # the default spends much of the run collecting
 
 PASSWORD = "correct horse 42"
 DATES = {"started_on": date(2024, 3, 1), "finished_on": date(2024, 3, 4)}

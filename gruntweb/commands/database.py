@@ -24,13 +24,14 @@ def migrate() -> None:
 
     with (data_folder() / "migrate.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        _refuse_newer_database()
-        call_command("migrate", verbosity=0, skip_checks=True)
+        if _is_behind():
+            call_command("migrate", verbosity=0, skip_checks=True)
         recompute_outdated()
         note_new_versions()
 
 
-def _refuse_newer_database() -> None:
+def _is_behind() -> bool:
+    """Whether the database lacks a migration. One that is ahead of the program is refused."""
     from django.apps import apps
     from django.db import connection
     from django.db.migrations.loader import MigrationLoader
@@ -40,6 +41,7 @@ def _refuse_newer_database() -> None:
     loader, ours = MigrationLoader(connection), {app.label for app in apps.get_app_configs() if is_ours(app.name)}
     if any(key[0] in ours and key not in loader.graph.nodes for key in loader.applied_migrations):
         raise ValidationError("С этой базой работала другая, более новая версия GruntWeb. Обновите программу.")
+    return not loader.graph.nodes.keys() <= loader.applied_migrations.keys()
 
 
 def _guarded(command: Command, lock: int, busy: str) -> Command:

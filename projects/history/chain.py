@@ -29,7 +29,7 @@ def _last() -> tuple[int, str]:
 
 def extend() -> None:
     """Chain the changes that are not chained yet."""
-    loose: QuerySet[Change] = QuerySet(Change).filter(link=None)  # the one place that may update them
+    loose = QuerySet[Change](Change).filter(link=None)  # the one place that may update them
     while loose.exists():
         with transaction.atomic(), connection.cursor() as cursor:
             if connection.vendor == "postgresql":

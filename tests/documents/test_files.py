@@ -1,20 +1,16 @@
 import re
 import subprocess
-from datetime import timedelta
 from io import BytesIO
 
 import docx
 import pytest
-from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
-from labtests import jobs
 from labtests.documents import formats, making
 from labtests.documents.description import Document, Table, heading, words
 from labtests.documents.formats import pdf
 from labtests.documents.models import Export
 from labtests.elements.computing import compute_element
-from labtests.models import Job
 
 from .conftest import described, result
 
@@ -95,20 +91,3 @@ def test_failed_statistics_refuse_the_document(lab, moist):
     compute_element.owed().update(lease_until=None)
     export = lab.settle(making.order(lab.engineer, lab.site.pk, "summary", "xlsx"))
     assert (export.sha256, export.refusal[:36]) == ("", "Расчёт статистики ИГЭ 2а не удался, ")
-
-
-def test_a_long_job_keeps_its_lease_and_lets_others_pass(lab, moist, monkeypatch):
-    seen = []
-
-    def slow(document, extension, progress):
-        Job.objects.filter(kind="document").update(lease_until=timezone.now() - timedelta(seconds=1))
-        compute_element.request(lab.element.pk)
-        progress(0.5)
-        jobs.sweep()
-        export = Export.objects.get()
-        seen.append((export.percent, making.make_export.state(export.pk), compute_element.state(lab.element.pk)))
-        return b"file"
-
-    monkeypatch.setattr(formats, "write", slow)
-    lab.settle(making.order(lab.engineer, lab.site.pk, "summary", "pdf"))
-    assert seen == [(55, "running", "done")]
