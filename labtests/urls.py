@@ -1,9 +1,11 @@
 from django.urls import path
 
-from .views import actions, editor, home, photos, samples, series, weighings
+from .views import actions, editor, home, manual, photos, samples, series, weighings
 
 urlpatterns = [
     path("", home.home, name="home"),
+    path("manual/", manual.manual, name="manual"),
+    path("manual/<slug:page>/", manual.manual, name="manual-page"),
     path("methods/<slug:name>/", home.reference, name="method"),
     path("sites/<int:site_id>/", samples.site, name="site"),
     path("sites/<int:site_id>/series/", series.series_list, name="site-series"),
