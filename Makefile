@@ -36,6 +36,7 @@ lint: dev
 
 bench: dev
 	@scripts/system-packages test
+	@scripts/system-packages servers
 	$(BIN)/python -m benchmarks.long_journal
 	$(BIN)/python -m benchmarks.query
 	$(BIN)/python -m benchmarks.statistics
@@ -43,6 +44,7 @@ bench: dev
 	$(BIN)/python -m benchmarks.importing
 	$(BIN)/python -m benchmarks.ags
 	$(BIN)/python -m benchmarks.issuing
+	scripts/with-postgres $(BIN)/python -m benchmarks.load
 
 dev: .venv/installed-dev
 

@@ -82,7 +82,7 @@ def head(page: Page) -> None:
     take(page, "series", ".js-plotly-plot")
     page.goto("/review/")
     take(page, "review")
-    page.goto("/protocols/?state=standing")
+    page.goto("/protocols/?state=standing&method=oedometer")
     follow(page, "№")
     take(page, "protocol")
 
@@ -111,7 +111,9 @@ def main() -> None:
         demonstration(sys.argv[1] if len(sys.argv) > 1 else scratch) as passwords,
         sync_playwright() as playwright,
     ):
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium-headless-shell") or shutil.which("chromium")
+        )
         for day in (technician, head, engineer, client):
             day(log_in(browser, day.__name__, passwords[day.__name__]))
 

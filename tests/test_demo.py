@@ -19,6 +19,7 @@ def succeeded(done):
     return done.stdout
 
 
+@pytest.mark.slow
 def test_the_demonstration_fills_every_page_and_its_protocols_prove_themselves(tmp_path):
     data, folder = tmp_path / "data", tmp_path / "protocols"
     succeeded(gruntweb(data, "demo", "--no-serve"))

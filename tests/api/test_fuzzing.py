@@ -7,6 +7,7 @@ BUSIEST = {
 }
 
 
+@pytest.mark.slow
 def test_no_request_ends_in_a_server_error(lab, api):
     fuzzer = Fuzzer(lab, seed=1)
     for name in sorted(BUSIEST):

@@ -116,7 +116,9 @@ class Office:
 @pytest.fixture(scope="package")
 def _office(tmp_path_factory):
     with serving(tmp_path_factory.mktemp("server") / "data") as (_, url, log), sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium-headless-shell") or shutil.which("chromium"), args=QUIET
+        )
         office = Office(browser, url)
         office.set_up(re.search(r"http\S+/setup/\S+", log.read_text())[0])
         yield office
