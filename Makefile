@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 export PYTHON
 
-.PHONY: demo run setup test test-postgres test-deployment lint bench dev system lock
+.PHONY: demo run setup test test-slow test-postgres test-deployment lint bench dev system lock
 
 demo: setup
 	GRUNTWEB_DATA="$${GRUNTWEB_DATA:-gruntweb-demo}" $(BIN)/gruntweb demo --port $(PORT)
@@ -17,10 +17,14 @@ test: dev
 	@scripts/system-packages test
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup -m "not slow"
 
+test-slow: dev
+	@scripts/system-packages test
+	$(BIN)/pytest --numprocesses 2 -m slow
+
 test-postgres: dev
 	@scripts/system-packages test
 	@scripts/system-packages servers
-	scripts/with-postgres $(BIN)/pytest --numprocesses 2 --dist loadgroup --ignore tests/gost
+	scripts/with-postgres $(BIN)/pytest --numprocesses 2 --dist loadgroup -m "not slow" --ignore tests/gost
 
 test-deployment: dev
 	@scripts/system-packages test

@@ -21,6 +21,7 @@ def archive(tmp_path_factory):
     return tmp_path_factory.mktemp("backups") / "lab.zip"
 
 
+@pytest.mark.slow
 def test_a_backup_comes_back_in_another_folder(lab, archive, settings):
     protocol = lab.issued(stresses())
     lab.settle(services.start(lab.technician, lab.site.pk, STATEMENT))  # its preview is stored as bytes

@@ -19,7 +19,7 @@ def demo(arguments: Namespace) -> int:
         + "g"
         for role in Role
     }
-    print("Готовим объект DEMO с синтетическими данными. В первый раз это займёт около минуты.", flush=True)
+    print("Готовим объект DEMO с синтетическими данными. В первый раз это займёт одну-две минуты.", flush=True)
     with jobs.inline():
         demo.load(passwords)
     print(f"\n{'Роль':<26}{'Логин':<18}Пароль")

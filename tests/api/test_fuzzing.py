@@ -1,3 +1,5 @@
+import pytest
+
 from .fuzzing import Fuzzer
 
 # Each operation takes most of a second to prepare, so the rest are left to tests/deployment.

@@ -78,6 +78,7 @@ def more_pages(lab):
     yield from (reverse(name, query={"q": TEXT}) for name in ("samples", "protocols", "history"))
 
 
+@pytest.mark.slow
 def test_every_route_is_guarded_and_text_stays_text(spoiler, lab, settings, mailoutbox):
     """One test, because the laboratory is costly to build."""
     settings.EMAIL_HOST, lab.client.email = "127.0.0.1", "client@client.example"
