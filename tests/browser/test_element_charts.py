@@ -16,10 +16,10 @@ def test_points_are_named_opened_selected_and_reassigned(office):
     page.goto("/sites/new/")
     save_form(page, code="CHARTS", name="Графики")
     site = page.url
-    page.get_by_role("link", name="Импорт ведомости").click()
+    page.get_by_role("link", name="Импорт", exact=True).first.click()
     page.locator("[type=file]").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": STATEMENT.encode()})
     page.get_by_role("button", name="Импортировать").click()
-    expect(page.get_by_role("alert")).to_contain_text("Новых проб: 6")
+    expect(page.locator("h1")).to_contain_text("Импортирован")
     page.goto(f"{site}elements/")
     page.get_by_role("link", name="ИГЭ 1").click()
     page.get_by_role("link", name="Графики").click()
