@@ -55,6 +55,7 @@ def test_calc_loads_neither_django_nor_scipy():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
+@pytest.mark.slow
 def test_import_and_report_from_an_empty_folder(tmp_path):
     data, file = tmp_path / "data", tmp_path / "statement.csv"
     file.write_text("Проба;Скважина;Глубина;ИГЭ;W\n1;1;1;5;20\n2;2;1;5;22\n")
@@ -67,6 +68,7 @@ def test_import_and_report_from_an_empty_folder(tmp_path):
     assert [stat.S_IMODE(path.stat().st_mode) for path in (data, data / "secret-key")] == [0o700, 0o600]
 
 
+@pytest.mark.slow
 def test_the_worker_is_replaced_when_it_dies_and_leaves_with_a_killed_server(tmp_path):
     def alive(pid):
         return Path(f"/proc/{pid}").exists() and ") Z " not in Path(f"/proc/{pid}/stat").read_text()

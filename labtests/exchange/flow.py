@@ -1,6 +1,8 @@
 """The steps of every import: recognise, read, plan, and write all or nothing."""
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -24,6 +26,17 @@ from .models import Import, Mapping, Origin, Stage
 from .outcome import Outcome
 
 _UNKNOWN = "Не удалось понять, что в файле: в нём нет знакомых заголовков. Укажите формат сами."
+
+
+@contextmanager
+def rarely_collecting() -> Iterator[None]:
+    """Nearly all that an import makes lives until its end, so the garbage collector would walk it again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 @dataclass
@@ -156,6 +169,7 @@ def _link(source: Import, items: Iterable[Item]) -> None:
         )
 
 
+@rarely_collecting()
 def import_now(
     user: User,
     site: Site,

@@ -41,6 +41,7 @@ def process(import_id: int) -> None:
         _refuse(source, _CRASHED)
 
 
+@flow.rarely_collecting()
 def _process(source: Import) -> None:
     site = flow.admit(source.user, source.site_id)
     _reporter(source, "Чтение файла")(0, 0)

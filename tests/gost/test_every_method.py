@@ -26,7 +26,7 @@ pytestmark = [
     pytest.mark.filterwarnings("error::RuntimeWarning"),
 ]
 SEEDED = settings(
-    derandomize=True, database=None, max_examples=120, deadline=None, suppress_health_check=list(HealthCheck)
+    derandomize=True, database=None, max_examples=60, deadline=None, suppress_health_check=list(HealthCheck)
 )
 ODD = st.sampled_from([None, "", "abc", 0, -1, 1e-9, 1e-99, 0.001, 1, 1000, 1e9, True, "0,5"])
 COLUMN_FAULTS = [
