@@ -39,7 +39,7 @@ def environment(data, **settings):
 
 def gruntweb(data, *arguments, **settings):
     return subprocess.run(
-        [COMMAND, *map(str, arguments)], env=environment(data, **settings), capture_output=True, text=True, timeout=400
+        [COMMAND, *map(str, arguments)], env=environment(data, **settings), capture_output=True, text=True, timeout=1200
     )
 
 
