@@ -10,7 +10,6 @@ from itertools import groupby
 from operator import itemgetter
 
 from django.db import connection, transaction
-from django.db.models import QuerySet
 
 from .entries import DIGESTED, digest_of
 from .models import Change, Link
@@ -29,7 +28,7 @@ def _last() -> tuple[int, str]:
 
 def extend() -> None:
     """Chain the changes that are not chained yet."""
-    loose = QuerySet[Change](Change).filter(link=None)  # the one place that may update them
+    loose = Change._base_manager.filter(link=None)  # the one place that may update them
     while loose.exists():
         with transaction.atomic(), connection.cursor() as cursor:
             if connection.vendor == "postgresql":
