@@ -11,6 +11,7 @@ from projects.history import replay
 from projects.history.models import Change
 from projects.history.wording import lines
 from projects.models import Element, Sample, Stratum
+from projects.strata import replace
 
 from ..journals import physical
 from .files import GROUPS, ags, load, said
@@ -29,11 +30,10 @@ def strata(site):
     return [(row.depths, row.description, row.element) for row in Stratum.objects.filter(borehole__site=site)]
 
 
-def divide(site, element):
-    clay = Stratum.objects.get(description="Clay")
-    clay.element = element
-    clay.save()
-    site.samples.get(number=TUBE).save()
+def divide(lab, site):
+    """As an earlier file of our own would have."""
+    rows = [f"{row}|{name}" for row, name in zip(GROUPS["GEOL"], ("GEOL_ELEM", "", "", lab.element.name), strict=True)]
+    assert load(lab, ags(GEOL=rows), site).imported
 
 
 def test_records_are_ordinary_and_results_stay_apart(site):
@@ -64,8 +64,37 @@ def test_a_correction_made_by_hand_outlives_the_file(lab, site):
     assert any("исправленное вручную «12,0»" in line for line in said(outcome.warnings))
 
 
+def test_strata_edited_by_hand_outlive_the_file(lab, site):
+    hole = site.boreholes.get(name="BH1")
+    replace(lab.engineer, hole.pk, [["0", "2", "", "Peat"], ["2", "10", "2а", "Clay"]], hole.revision)
+    assert not load(lab, ags(), site).warnings
+    replace(lab.engineer, hole.pk, [["0", "2,5", "", "Торф"], ["2,5", "9", "2а", "Clay"]], hole.revision)
+    hole.depth_m = 9
+    hole.save()
+    outcome = load(lab, ags(("|38|", "|41|")), site)
+    assert outcome.imported
+    assert "исправлены вручную" in said(outcome.warnings)[-1]
+    assert strata(site) == [("0,0–2,5", "Торф", None), ("2,5–9,0", "Clay", lab.element)]
+
+    replace(lab.engineer, hole.pk, [], hole.revision)
+    assert load(lab, ags(("2.00|10.00", "2.00|9.00")), site).imported
+    assert [row[0] for row in strata(site)] == ["0,0–2,0", "2,0–9,0"]
+
+
+def test_samples_and_elements_edited_by_hand_outlive_the_file(lab, site):
+    hole, loose, tube = site.boreholes.get(name="BH1"), *(site.samples.get(number=name) for name in (LOOSE, TUBE))
+    hole.depth_m, loose.borehole, lab.element.description = 12, lab.borehole, "Глина"
+    tube.depth_m, tube.depth_to_m = 11, None
+    for record in (hole, loose, tube, lab.element):
+        record.save()
+    outcome = load(lab, ags(ELEM=["ELEM_ID|ELEM_NAME|ELEM_DESC", "||", "1|2а|Clay"]), site)
+    assert (outcome.errors, outcome.changes) == ([], False)
+    warnings = " ".join(said(outcome.warnings))
+    assert all(words in warnings for words in ("своё описание", "вручную перенесена", "вручную «11,0»"))
+
+
 def test_a_changed_file_updates(lab, site):
-    divide(site, lab.element)
+    divide(lab, site)
     outcome = load(lab, ags(("|38|", "|41|"), ("|1|B||", "|1|B|LAB7|"), *MOVED_BOUNDARY), site)
     assert outcome.imported
     assert strata(site) == [("0,0–4,0", "Peat", None), ("4,0–10,0", "Clay", lab.element)]
@@ -76,7 +105,7 @@ def test_a_changed_file_updates(lab, site):
 
 
 def test_approved_work_holds_its_sample_and_its_element(lab, site):
-    divide(site, lab.element)
+    divide(lab, site)
     lab.approved(physical(), site.samples.get(number=TUBE))
     outcome = load(lab, ags(("3.45", "3.60"), *MOVED_BOUNDARY), site)
     assert [item.label for item in outcome.items if item.effect == "kept"] == ["BH1", TUBE]
@@ -94,7 +123,7 @@ def test_nothing_is_deleted_silently(lab, site):
 
 
 def test_a_stratum_of_an_element_is_not_displaced(lab, site):
-    divide(site, lab.element)
+    divide(lab, site)
     outcome = load(lab, ags(("2.00|10.00|Clay", "2.00|9.00|Sand")), site)
     assert "пропал бы слой 2,0–10,0 м" in said(outcome.warnings)[0]
     assert strata(site)[1] == ("2,0–10,0", "Clay", lab.element)

@@ -8,7 +8,7 @@ from projects.models import Borehole
 from .. import mapping
 from ..parser import place
 from ..reading import Content, Row
-from .work import Work, assign
+from .work import Work, assign, differing
 
 _NAMING = ("LOCA_ID", "LOCA_NAME")
 
@@ -17,8 +17,11 @@ def plan_elements(work: Work, content: Content) -> None:
     for line, cells in content.elements:
         if "ELEM_NAME" in cells:
             element = work.element(cells["ELEM_NAME"], ("ELEM", line), "ELEM_NAME", cells.get("ELEM_DESC", ""))
-            if element.pk:
-                values = mapping.values_of(cells, {"ELEM_DESC": "description"})
+            values = mapping.values_of(cells, {"ELEM_DESC": "description"})
+            if element.pk and element.description and differing(element, values):
+                work.note("ИГЭ", str(element), "kept", "в файле другое описание", element)
+                work.warn(place("ELEM", line), f"{element}: оставлено своё описание, в файле другое.")
+            elif element.pk:
                 work.settle("ИГЭ", element, assign(element, values))
 
 
@@ -67,5 +70,5 @@ def _plan(work: Work, name: str, row: Row, borehole: Borehole) -> bool:
 def check_bottom(work: Work, content: Content, name: str, depth: Decimal, what: str) -> None:
     """A record that the file does not speak of must not end up below a shortened borehole."""
     row = content.locations[name,]
-    if "LOCA_FDEP" in row.cells and 0 < Decimal(row.cells["LOCA_FDEP"]) < depth:
+    if "LOCA_FDEP" in row.cells and 0 < Decimal(row.cells["LOCA_FDEP"]) == work.boreholes[name].depth_m < depth:
         work.error("LOCA", row.line, "LOCA_FDEP", f"{what} окажется ниже забоя.")

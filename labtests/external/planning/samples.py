@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from projects.keys import fold, tidy
-from projects.models import Borehole, Sample
+from projects.models import Sample
 
 from .. import mapping
 from ..dictionary import SAMPLE_KEY
@@ -30,6 +30,7 @@ class Samples:
         self.found: dict[Key, Sample] = {}
         self._numbered = {sample.key: sample for sample in stored.values()}
         self._claimed: dict[int, int] = {}  # the line that speaks of a sample, by the object's identity
+        self._kept: set[int] = set()
         self._held = {name: work.log_of(borehole).samples for name, borehole in work.boreholes.items()}
         self._logged: dict[Key, dict[str, Sample]] = defaultdict(dict)  # by the key without SAMP_ID, then by that
         for name, held in self._held.items():
@@ -100,22 +101,27 @@ class Samples:
         # An element or a name that an engineer has given here is never replaced.
         if sample.soil_name:
             values = {name: value for name, value in values.items() if not name.startswith("soil_name")}
-        if cells.get("SAMP_HAND") == "Y" and sample.element_id is None and not sample.element_by_hand:
+        if cells.get("SAMP_HAND") == "Y" and self._awaits_element(sample):
             name, values["element_by_hand"] = cells.get("SAMP_ELEM"), True
             values["element"] = self.work.element(name, ("SAMP", row.line), "SAMP_ELEM") if name else None
         return values
 
+    def _awaits_element(self, sample: Sample) -> bool:
+        edited = self.work.edits.of(sample) & {"element", "element_by_hand"}
+        return sample.element_id is None and not sample.element_by_hand and not edited
+
     def _plan(self, key: Key, row: Row, sample: Sample) -> None:
         work, borehole = self.work, self.work.boreholes[key[0]]
         self.found[key] = sample
-        values = work.spare(sample, self._values(key, row, sample), place("SAMP", row.line))
-        values |= {"borehole": borehole} if sample.pk else {}
-        if sample.pk in self.approved and (changed := differing(sample, values)):
-            reason = f"есть утверждённые испытания; в файле иначе: {labels(sample, changed)}"
-            work.note(KIND, str(sample), "kept", reason, sample)
-            work.warn(place("SAMP", row.line), f"Проба {sample} не изменена: {reason}.")
-            self._check_bottom(key[0], sample)
-            return
+        values = self._values(key, row, sample)
+        if sample.pk:
+            if sample.borehole_id != borehole.pk and "borehole" in work.edits.of(sample):
+                self._keep(row, sample, f"она вручную перенесена в выработку «{sample.borehole}»")
+                return
+            values = work.spare(sample, values, place("SAMP", row.line)) | {"borehole": borehole}
+            if sample.pk in self.approved and (changed := differing(sample, values)):
+                self._keep(row, sample, f"есть утверждённые испытания; в файле иначе: {labels(sample, changed)}")
+                return
         changes = assign(sample, values)
         sample.borehole = borehole  # with the depth that it will have
         if not sample.element_by_hand and (key[0] in self._divided or sample.element_id):
@@ -127,13 +133,18 @@ class Samples:
             self._check_bottom(key[0], sample)
         work.settle(KIND, sample, changes, also=self._log(key, row.cells, sample))
 
+    def _keep(self, row: Row, sample: Sample, reason: str) -> None:
+        self._kept.add(sample.pk)
+        self.work.note(KIND, str(sample), "kept", reason, sample)
+        self.work.warn(place("SAMP", row.line), f"Проба {sample} не изменена: {reason}.")
+
     def _log(self, key: Key, cells: Cells, sample: Sample) -> bool:
         """Keep what the record has no field for, and say whether that is new."""
         others = {heading: text for heading, text in zip(SAMPLE_KEY[1:], key[1:], strict=True) if text}
         others |= {heading: text for heading, text in cells.items() if heading not in _IN_RECORD}
         if "T" in cells.get("SAMP_DTIM", ""):
             others["SAMP_DTIM"] = cells["SAMP_DTIM"]
-        if "SAMP_BASE" in cells and sample.depth_to_m is None:
+        if "SAMP_BASE" in cells and Decimal(cells["SAMP_BASE"]) <= Decimal(key[1]):
             others["SAMP_BASE"] = cells["SAMP_BASE"]
         held: Cells | None = self._held[key[0]].get(str(sample.pk))
         if held is None and "SAMP_LABN" in cells:
@@ -145,14 +156,15 @@ class Samples:
         return merged != held
 
     def _plan_others(self) -> None:
-        """Samples of these boreholes that the file does not speak of stay, and follow the new strata."""
+        """Samples of these boreholes that the file lacks or may not change stay, and follow the new strata."""
         names = {borehole.pk: name for name, borehole in self.work.boreholes.items()}
         absent = []
         for sample in self.stored.values():
-            if id(sample) in self._claimed or (name := names.get(sample.borehole_id)) is None:
+            named = id(sample) in self._claimed
+            if (named and sample.pk not in self._kept) or (name := names.get(sample.borehole_id)) is None:
                 continue
             self._check_bottom(name, sample)
-            if str(sample.pk) in self._held[name]:
+            if not named and str(sample.pk) in self._held[name]:
                 absent.append(sample.number)
             if not sample.element_by_hand and (
                 moved := assign(sample, {"element": element_among(sample, self.work.strata[name])})
@@ -163,6 +175,4 @@ class Samples:
             self.work.warn("группа SAMP", f"Пробы из прежних файлов, которых нет в этом, остаются: {listed}.")
 
     def _check_bottom(self, name: str, sample: Sample) -> None:
-        borehole: Borehole = self.work.boreholes[name]
-        if borehole.pk == sample.borehole_id:
-            check_bottom(self.work, self.content, name, sample.depth_to_m or sample.depth_m, sample.title)
+        check_bottom(self.work, self.content, name, sample.depth_to_m or sample.depth_m, sample.title)

@@ -1,7 +1,7 @@
 """A file's strata against those of each borehole."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from .boreholes import check_bottom
 from .work import Work, assign
 
 KIND = "Слои"
+_BY_HAND = "они введены или исправлены вручную; чтобы взять их из файла, удалите их"
 
 
 class Layer(NamedTuple):
@@ -33,16 +34,21 @@ def plan_strata(work: Work, content: Content, approved: Iterable[Sample]) -> Non
     for sample in approved:
         if not sample.element_by_hand:
             following[sample.borehole_id].append(sample)
-    layers = _layers(work, content)
+    by_hand = {name for name, hole in work.boreholes.items() if stored[hole.pk] and work.edits.has_strata_by_hand(hole)}
+    layers = _layers(work, content, by_hand)
     for name, borehole in work.boreholes.items():
         for stratum in stored[borehole.pk]:
             stratum.borehole = borehole
+        if name in by_hand and any(_is_new(layer.stratum, stored[borehole.pk]) for layer in layers[name]):
+            _keep(work, borehole, layers[name], _BY_HAND)
+            layers[name] = []
         work.strata[name] = _merge(work, name, layers[name], stored[borehole.pk], following[borehole.pk])
         if deepest := max(work.strata[name], key=lambda stratum: stratum.bottom_m, default=None):
             check_bottom(work, content, name, deepest.bottom_m, f"Слой {deepest.depths} м")
 
 
-def _layers(work: Work, content: Content) -> dict[str, list[Layer]]:
+def _layers(work: Work, content: Content, by_hand: Container[str]) -> dict[str, list[Layer]]:
+    """Those of the boreholes `by_hand` are only compared, so they need not fit a depth that was corrected too."""
     layers: dict[str, list[Layer]] = defaultdict(list)
     for (name, top, bottom), (line, cells) in sorted(content.strata.items(), key=lambda item: Decimal(item[0][1])):
         if name not in work.boreholes:
@@ -57,7 +63,7 @@ def _layers(work: Work, content: Content) -> dict[str, list[Layer]]:
         stratum = Stratum(borehole=work.boreholes[name], **values)
         if "GEOL_ELEM" in cells:
             stratum.element = work.element(cells["GEOL_ELEM"], ("GEOL", line), "GEOL_ELEM")
-        if not work.check(stratum, ("GEOL", line), mapping.OF_STRATUM):
+        if name not in by_hand and not work.check(stratum, ("GEOL", line), mapping.OF_STRATUM):
             continue
         if layers[name] and _overlap((above := layers[name][-1]).stratum, stratum):
             message = f"Слой перекрывает слой {above.stratum.depths} м из строки {above.line}."
@@ -79,6 +85,21 @@ def _is_same(old: Stratum, new: Stratum) -> bool:
     return _overlap(old, new) and bool(new.description) and tidy(old.description) == tidy(new.description)
 
 
+def _is_new(new: Stratum, stored: Sequence[Stratum]) -> bool:
+    """Whether it says anything that the stored strata do not."""
+    return not any(
+        (old.top_m, old.bottom_m) == (new.top_m, new.bottom_m)
+        and new.element in (None, old.element)
+        and tidy(new.description) in ("", tidy(old.description))
+        for old in stored
+    )
+
+
+def _keep(work: Work, borehole: Borehole, layers: list[Layer], reason: str) -> None:
+    work.note(KIND, str(borehole), "kept", reason)
+    work.warn(place("GEOL", layers[0].line), f"Слои выработки «{borehole}» оставлены как есть: {reason}.")
+
+
 def _merge(work: Work, name: str, layers: list[Layer], stored: list[Stratum], approved: list[Sample]) -> list[Stratum]:
     """Stored strata give way to those of the file that they overlap, and otherwise stay."""
     borehole, rest = work.boreholes[name], list(stored)
@@ -92,8 +113,7 @@ def _merge(work: Work, name: str, layers: list[Layer], stored: list[Stratum], ap
     staying = [old for old in rest if old not in displaced]
     after = [*staying, *(layer.stratum for layer in layers)]
     if reason := _reason_to_keep(displaced, approved, after) if layers else "":
-        work.note(KIND, str(borehole), "kept", reason)
-        work.warn(place("GEOL", layers[0].line), f"Слои выработки «{borehole}» оставлены как есть: {reason}.")
+        _keep(work, borehole, layers, reason)
         return stored
     for old in displaced:
         work.removed.append(old)
