@@ -137,9 +137,9 @@ def _plan_test(
         raise ValueError("нет ни отсчётов, ни параметров")
     if series and not changes:
         item.effect = "unchanged"
-    elif series and not series.editable:
-        item.effect, item.detail = "kept", f"журнал в состоянии «{series.get_status_display()}»"
-        plan.warnings.append(Remark(where, f"{item.label} отличается от файла и не изменяется: {item.detail}."))
+    elif reason := places.reason_to_keep(test, sample, series):
+        item.effect, item.detail = "kept", reason
+        plan.warnings.append(Remark(where, f"{item.label}. Данные из файла не записаны: {reason}."))
     elif series and places.is_last_import_of(series, as_chosen=True):
         item.effect, item.detail = "kept", "этот файл уже импортирован; правки, сделанные после, сохранены"
     else:

@@ -13,6 +13,7 @@ from ... import journals
 from ...models import Series, Status
 from ..format import Remark
 from ..models import Origin
+from ..signed import signed_series
 from .content import Content, Test
 
 _CONDITIONS = ("state", "scheme", "mode")
@@ -137,6 +138,19 @@ class Places:
             message = f"У пробы {sample} уже есть журнал «{rows[0]}». Создаётся ещё один; чтобы дополнить прежний, "
             self.warnings.append(Remark(test.where, message + "начните импорт из него."))
         return waiting[0] if waiting else None
+
+    def reason_to_keep(self, test: Test, sample: Sample, series: Series | None) -> str:
+        """Why the journal must not be written, or a blank."""
+        if series and not series.editable:
+            return f"журнал в состоянии «{series.get_status_display()}»"
+        signed = signed_series(self.site).filter(sample=sample.pk or 0)
+        if series and signed.filter(pk=series.pk).exists():
+            return "по журналу выпущен протокол; исправления в него вносят в редакторе"
+        state = journals.state_of(series) if series else test.params.get("state", "natural")
+        # Physical properties take nothing from the sample, so they rest on no other journal.
+        if test.method.describes_sample and state == "natural" and signed.exclude(method="physical").exists():
+            return "на свойствах пробы основаны утверждённые испытания; эти данные вносят в редакторе"
+        return ""
 
     def is_last_import_of(self, series: Series, *, as_chosen: bool = False) -> bool:
         origins = Origin.objects.filter(model=Series._meta.label_lower, object_id=series.pk).order_by("pk")
