@@ -14,11 +14,11 @@ from labtests.exchange.format import Choices, Upload
 from labtests.exchange.statements.statement import read_statement
 
 
-def xlsx(*sheets, merges=()):
+def xlsx(*sheets, merges=(), names=()):
     data = BytesIO()
     with xlsxwriter.Workbook(data, {"default_date_format": "dd.mm.yyyy", "in_memory": True}) as book:
         for number, rows in enumerate(sheets, start=1):
-            sheet = book.add_worksheet(f"Лист{number}")
+            sheet = book.add_worksheet(names[number - 1] if names else f"Лист{number}")
             for area in merges:
                 sheet.merge_range(area, "")
             for index, row in enumerate(rows):

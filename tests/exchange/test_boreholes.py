@@ -43,7 +43,8 @@ def test_one_workbook_with_samples_strata_and_boreholes(lab):
 )
 def test_ways_of_writing_strata(lab, text):
     outcome = load(lab, text)
-    assert (outcome.errors, outcome.warnings, layers()) == ([], [], EXPECTED)
+    assert (outcome.errors, layers()) == ([], EXPECTED)
+    assert all("по надписям" in warning.message for warning in outcome.warnings)
 
 
 def test_changed_strata_move_samples_unless_they_were_edited_by_hand(lab):

@@ -4,6 +4,7 @@ from collections import Counter
 
 from ..format import Choices, Format, Plan, Reading, Target, Upload
 from ..tables import UnreadableError
+from .header import is_under_boreholes
 from .importing import Work
 from .layout import fields_of, kind_of
 from .statement import Statement, headers_of, read_statement
@@ -15,12 +16,15 @@ class Statements(Format[Statement, Work]):
 
     def fit(self, upload: Upload) -> float:
         try:
-            headers = [header for _, header in headers_of(upload) if header]
+            headers = [(sheet, header) for sheet, header in headers_of(upload) if header]
         except UnreadableError:
             return 0
         score = 0.1 if headers else 0.0
-        for fields in (fields_of(header, {}, Counter()) for header in headers if header.recognised):
-            names = {field.name for field in fields}
+        for sheet, header in headers:
+            if not header.recognised:
+                continue
+            fields = fields_of(header, {}, Counter())
+            names = {field.name for field in fields} | ({"borehole"} if is_under_boreholes(sheet, header) else set())
             whole = kind_of(fields) != "samples" or {"number", "borehole", "depth"} <= names
             score = max(score, 0.8 if whole else 0.4)
         return score

@@ -26,7 +26,7 @@ def raise_all(entries: list[Entry], values: Values) -> None:
 
 def _refuse_subheadings(table: Table) -> None:
     """Other headings or units over the same columns, in a row that names no sample."""
-    for row in table.captions:
+    for row in table.remarks:
         for field in table.fields:
             text = shown(table.sheet.cell(row, field.index))[:200]
             if not field.sense or field.name in RECORD or is_missing(text) or text in field.title.split(" · "):
@@ -52,7 +52,7 @@ def _doubt_states(entries: list[Entry], values: Values) -> None:
 
 def _doubt_soaking(table: Table, values: Values) -> None:
     """In a caption or in a column of conditions. «Песок водонасыщенный» over an element's rows is a soil's name."""
-    captions = ((row, " ".join(map(shown, table.sheet.rows[row]))) for row in table.captions)
+    captions = ((row, " ".join(map(shown, table.sheet.rows[row]))) for row in [*table.remarks, *table.captions])
     texts = [(row, text) for row, text in captions if re.search(r"состояни|\b(после|при) ", text.lower())]
     for field in table.fields:
         if not field.sense and _CONDITION.search(field.title):
@@ -70,7 +70,9 @@ def _carry_elements(table: Table, entries: list[Entry], values: Values) -> None:
     """A text file keeps only the first cell of a merged one. But a sample may also have no element."""
     column = [entry.cells.get("element") for entry in entries]
     named = list(filter(None, column))
-    if table.kind != "samples" or not (column and column[0]) or not len(set(named)) == len(named) <= len(column) / 2:
+    if table.kind != "samples" or table.has_captions("element") or not (column and column[0]):
+        return
+    if not len(set(named)) == len(named) <= len(column) / 2:
         return
     text = f"Каждый ИГЭ записан один раз ({table.where(field=table.known[Sense('element')])}). Что в пустых ячейках?"
     options = [("above", "тот же ИГЭ, что выше"), ("none", "ИГЭ не указан")]

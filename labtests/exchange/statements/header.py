@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 from itertools import dropwhile, pairwise
 
 from ..cells import is_missing, shown
-from ..tables import Sheet
+from ..tables import Rows, Sheet
 from ..units import unit_named
+from .captions import caption_of
 from .headings import sense_of
 from .words import words_of
 
 DEEPEST_HEADER = 60
 MOST_HEADER_ROWS = 6
-_KEYS = ("number", "borehole", "depth")
+_KEYS = ("number", "borehole", "depth", "bottom")
 _TITLE = re.compile(r"\s*(сводная )?(ведомость|таблица|приложение|объект|заказчик|каталог|результаты)", re.IGNORECASE)
 _KEY_WORD = re.compile(r"\D*(лаб|проб|образ|монолит|скв|выраб|шурф)\D*", re.IGNORECASE)
 _NO_UNIT = re.compile(r"№+|ед(\.|иниц[аы])? ?изм\w*\.?|размерность|б/р", re.IGNORECASE)
@@ -26,6 +27,7 @@ class Header:
     row: int
     end: int
     stop: int  # the row at which its table ends
+    preamble: range  # the rows between it and the table before
     above: list[list[str]]
     own: list[list[str]]
     recognised: bool
@@ -67,10 +69,18 @@ def find_header(sheet: Sheet, *, guess: bool = False) -> Header | None:
             continue
         fields = {_field(rows[row][index]): index for index in reversed(filled[row])}
         keys = [fields[name] for name in _KEYS if name in fields]
-        if {"number", "borehole"} & fields.keys() and (len(fields.keys() - {""}) > 1 or len(filled[row]) > 2):
+        if "number" not in fields and caption_of(rows[row]):
+            continue
+        several = len(fields.keys() - {""}) > 1
+        named = {"number", "borehole"} & fields.keys() and (several or len(filled[row]) > 2)
+        if named or ("bottom" in fields and several and not _has_keys_below(rows, row)):
             return _header(sheet, row, keys, recognised=True)
     wide = next((row for row in worded if 2 * len(filled[row]) >= widest), None) if guess else None
     return None if wide is None else _header(sheet, wide, filled[wide][:1], recognised=False)
+
+
+def _has_keys_below(rows: Rows, row: int) -> bool:
+    return any(map(_keys_in, rows[row + 1 : row + MOST_HEADER_ROWS]))
 
 
 def find_headers(sheet: Sheet) -> list[Header]:
@@ -83,8 +93,23 @@ def find_headers(sheet: Sheet) -> list[Header]:
             header, last = _header(sheet, row, keys, recognised=True), headers[-1]
             end = header.end
             if header.own != last.own or (header.above != last.above and any(map(any, header.above))):
+                start = row
+                while start > last.end and _is_preamble(sheet.rows[start - 1]):
+                    start -= 1
+                header = replace(header, preamble=range(start, row))
                 headers[-1:] = replace(last, stop=row - len(header.above[0])), header
     return headers
+
+
+def _is_preamble(cells: list[object]) -> bool:
+    texts = [shown(cell) for cell in cells if not is_missing(cell)]
+    return bool(caption_of(cells)) or not any(text[:1].isdigit() for text in texts)
+
+
+def is_under_boreholes(sheet: Sheet, header: Header) -> bool:
+    """Its first rows have their borehole in a caption, or in the sheet's name."""
+    near = sheet.rows[header.preamble.start : header.end + MOST_HEADER_ROWS]
+    return any("borehole" in caption_of(cells) for cells in [[sheet.name], *near])
 
 
 def _keys_in(cells: list[object]) -> list[int]:
@@ -92,7 +117,8 @@ def _keys_in(cells: list[object]) -> list[int]:
     if any(map(_is_number, cells)) or not any(_KEY_WORD.fullmatch(str(cell)[:200]) for cell in cells):
         return []
     fields = {_field(cell): index for index, cell in reversed(list(enumerate(cells)))}
-    is_header = {"number", "borehole"} & fields.keys() and len(fields.keys() - {""}) > 1
+    named = "number" in fields or ("borehole" in fields and not caption_of(cells))
+    is_header = named and len(fields.keys() - {""}) > 1
     return [fields[name] for name in _KEYS if name in fields] if is_header else []
 
 
@@ -115,12 +141,13 @@ def _header(sheet: Sheet, top: int, keys: list[int], recognised: bool) -> Header
     step = -1 if mirrored else 1
     columns = list(zip(*_spread([cells[::step] for cells in typed], reach), strict=True))[::step]
     own, above = [list(texts[top - first :]) for texts in columns], [list(texts[: top - first]) for texts in columns]
-    return Header(top, end, len(sheet.rows), above, own, recognised, mirrored)
+    return Header(top, end, len(sheet.rows), range(top), above, own, recognised, mirrored)
 
 
 def _is_title(sheet: Sheet, row: int, key: int) -> bool:
     """A row with numbers is the end of the table above."""
-    return is_missing(sheet.cell(row, key)) and not any(map(_is_number, sheet.rows[row]))
+    cells = sheet.rows[row]
+    return is_missing(sheet.cell(row, key)) and not any(map(_is_number, cells)) and not caption_of(cells)
 
 
 def _holds_units(cells: list[object]) -> bool:
@@ -136,7 +163,7 @@ def _continues(sheet: Sheet, top: int, row: int, keys: list[int]) -> bool:
     cells = sheet.rows[row]
     if _holds_units(cells) or _is_numbering_over_units(sheet, row):
         return True
-    if not is_missing(sheet.cell(row, keys[0])):
+    if not is_missing(sheet.cell(row, keys[0])) or caption_of(cells):
         return False
     if not any(re.fullmatch(r"[\d.,]+%?", shown(cell)) for cell in cells):
         return True

@@ -10,7 +10,9 @@ from ..cells import is_missing, shown
 from ..format import Choices, Column, Reading, Remark, Upload
 from ..tables import Sheet, UnreadableError, column_letters, sheets_of
 from . import doubts
+from .captions import spelling
 from .entry import Entry
+from .groups import apply_captions
 from .header import Header, find_header, find_headers
 from .layout import fields_of
 from .senses import RECORD, Sense, meanings
@@ -92,6 +94,7 @@ def _read(table: Table, choices: Choices) -> None:
     for sense, column in columns.items():
         if (sense.field == "fraction" and sense[:2] in used) or any(value is not None for value in column):
             _put(entries, _shear(table, values, sense) if sense.field == "tau_mpa" else sense, column)
+    apply_captions(entries, values)
     doubts.raise_all(entries, values)
     getattr(table.reading.content, table.kind).extend(entries)
 
@@ -147,7 +150,7 @@ def _joined(entries: list[Entry], reading: Reading[Statement]) -> list[Entry]:
         clashes: list[Sense | str] = [
             name
             for name, text in entry.cells.items()
-            if _spelling(known.cells.setdefault(name, text)) != _spelling(text)
+            if (held := known.cells.setdefault(name, text)) != text and spelling(name, held) != spelling(name, text)
         ]
         for sense, value in entry.values.items():
             if known.values.get(sense) is None:
@@ -158,7 +161,3 @@ def _joined(entries: list[Entry], reading: Reading[Statement]) -> list[Entry]:
             reading.errors.append(Remark(entry.where(item), f"У пробы {number} другое значение: {known.where(item)}."))
         known.bad, known.more = known.bad + entry.bad, (*known.more, entry)
     return list(first.values())
-
-
-def _spelling(text: str) -> str:
-    return fold(text).replace(",", ".").replace(" ", "").removesuffix(".0")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from projects.keys import fold
@@ -11,7 +11,8 @@ from ..cells import is_missing, shown
 from ..format import Reading, Remark
 from ..tables import Sheet, column_letters
 from ..units import factor
-from .header import Header, is_numbering
+from .captions import Caption, caption_of
+from .header import Header, is_numbering, is_under_boreholes
 from .layout import Field, cover_all_sizes, kind_of
 from .senses import DERIVED, OF_HOLE, RECORD, Sense
 
@@ -20,6 +21,7 @@ _SUMMARY_ROW = re.compile(
     r"|кол-? ?во|число опред|ст(анд)?\w*\.? ?откл|дисперс|доверит|(при )?[αа] ?=|х ?[nн]\b"
 )
 _TOTAL_ROW = re.compile(r"итог|всего|total")
+_NAME = re.compile(r"\D{0,10}\d.{0,15}")
 _DITTO = re.compile(r'[-–— ]*(["«»″]+|//)[-–— ]*|то же\.?', re.IGNORECASE)
 _SHARED = ("borehole", "element", "description", "structure", "sampled_on", "received_on", *OF_HOLE)
 
@@ -30,7 +32,9 @@ class Table:
         self.sheet, self.header, self.fields, self.reading = sheet, header, fields, reading
         self.kind, self.mark = kind_of(fields), mark
         self.known = {field.sense: field for field in reversed(fields) if field.sense}
-        self.captions: list[int] = []  # the rows of words alone that were passed over
+        self.remarks: list[int] = []  # the rows of words alone that were passed over
+        self.sheet_caption = caption_of([sheet.name])
+        self.captions = {row: found for row in header.preamble if (found := caption_of(sheet.rows[row]))}
         self._telling = [field.index for field in fields if field.name not in ("", "number", *_SHARED[:6])]
         # A borehole or an element is often written once, in a cell merged down its rows.
         self._merged_from = {
@@ -56,8 +60,9 @@ class Table:
 
     def header_errors(self) -> Iterator[Remark]:
         names = {sense.field for sense in self.known}
-        required = ["number"] if self.kind == "samples" else ["borehole"]
-        yield from (self.missing(name) for name in required if name not in names)
+        required = "number" if self.kind == "samples" else "borehole"
+        if required not in names and not (self.kind == "strata" and is_under_boreholes(self.sheet, self.header)):
+            yield self.missing(required)
         if self.kind == "strata" and not names & {"bottom", "thickness", "top"}:
             yield self.missing("bottom")
         for field in self.fields:
@@ -94,15 +99,32 @@ class Table:
         # A short run of numbers could be a sample, so it is passed over with a warning.
         if not first or cells in header or (numbering and len(cells) - cells.count("") > 8):
             return False
+        if caption := self._caption(row, first):
+            self.captions[row] = caption
+            return False
         has_numbers = any(re.search(r"\d", str(self.sheet.cell(row, index))) for index in self._telling)
         is_summary = self._is_summary(row)
         if is_summary or numbering or not (has_numbers or self._is_named(row)):
-            if self.kind == "samples" or is_summary or numbering or not self._names_only_a_hole(row):
-                message = f"Строка пропущена как заголовок, итог или подпись: «{first[:60]}»."
-                self.reading.warnings.append(Remark(self.where(row), message))
-            self.captions += [] if is_summary or numbering else [row]
+            message = f"Строка пропущена как заголовок, итог или подпись: «{first[:60]}»."
+            self.reading.warnings.append(Remark(self.where(row), message))
+            self.remarks += [] if is_summary or numbering else [row]
             return False
         return self._fits_header(row)
+
+    def _caption(self, row: int, first: str) -> Caption:
+        """A name that stands alone in its own column needs no word before it."""
+        cells = self.sheet.rows[row]
+        if self.kind == "boreholes":
+            return {}
+        caption = caption_of(cells)
+        if not caption and len(cells) - cells.count("") == 1 and _NAME.fullmatch(first):
+            caption = {name: first for name in ("borehole", "element") if self._given(row, name)}
+        if self.kind == "strata":
+            caption.pop("element", None)
+        return caption
+
+    def has_captions(self, kind: str) -> bool:
+        return any(kind in caption for caption in self.captions.values())
 
     def _is_summary(self, row: int) -> bool:
         """Its label comes first, or stands in a row that has no depth. A soil may be «средний песок»."""
@@ -129,14 +151,11 @@ class Table:
         """A record without its numbers is an error, or a borehole of which nothing is known; not a remark."""
         names = ("number", "borehole") if self.kind == "samples" else ("borehole",)
         numbered = all(
-            self._given(row, name) and re.fullmatch(r"\D{0,10}\d.{0,15}", shown(self.sheet.cell(row, field.index)))
+            self._given(row, name) and _NAME.fullmatch(shown(self.sheet.cell(row, field.index)))
             for name in names
             if (field := self.known.get(Sense(name)))
         )
         return self.kind != "strata" and numbered and all(Sense(name) in self.known for name in names)
-
-    def _names_only_a_hole(self, row: int) -> bool:
-        return self._given(row, "borehole") and sum(not is_missing(cell) for cell in self.sheet.rows[row]) == 1
 
     def _fits_header(self, row: int) -> bool:
         """In a text file, a row of another length has lost or gained a separator, and its cells may have shifted."""
@@ -164,11 +183,11 @@ class Table:
         named = [shown(cell) for cell in cells if not is_missing(cell)]
         if self.kind == "boreholes" or len(named) == len(cells) or len(named) > len(set(named)):
             return cells
-        for place, row in enumerate(rows):
-            if is_missing(cells[place]):
-                titled = self._names_only_a_hole(row - 1) and row > self.header.end
-                cells[place] = self.sheet.cell(row - 1, field.index) if titled else cells[place - 1] if place else ""
-        if self.kind == "samples":
+        for place, (above, row) in enumerate(pairwise(rows), start=1):
+            titled = any("borehole" in self.captions.get(between, ()) for between in range(above + 1, row))
+            if is_missing(cells[place]) and not titled:
+                cells[place] = cells[place - 1]
+        if self.kind == "samples" and named:
             message = "Пустые ячейки отнесены к выработке, записанной выше."
             self.reading.warnings.append(Remark(self.where(field=field), message))
         return cells
