@@ -18,6 +18,7 @@ from ..edits import Edits
 from ..format import Item, Plan, Remark
 from .entry import Entry
 from .senses import OF_HOLE, Sense
+from .signed import signed
 from .statement import Statement
 
 HOLES, STRATA = "Выработки", "Колонки выработок"
@@ -114,17 +115,27 @@ class Boreholes:
         item.record = hole if hole.pk is None else None
         if list(map(_values, found)) == list(map(_values, stored)):
             item.effect = "unchanged"
-        elif stored and self.edits.has_strata_by_hand(hole):
-            item.effect, item.detail = (
-                "kept",
-                "слои введены или исправлены вручную; чтобы взять их из файла, удалите их",
-            )
+        elif stored and (obstacle := self._obstacle(hole, found)):
+            item.effect, item.detail = "kept", obstacle
             self.plan.warnings.append(Remark(entries[0].where(), f"{hole}: {item.detail}."))
             self.places.forget(known)
         else:
             item.detail += f", а было {len(stored)}" * bool(stored)
             self._strata[hole.identity()] = hole, found
         self.plan.items.append(item)
+
+    def _obstacle(self, hole: Borehole, found: list[Stratum]) -> str:
+        """Why its stored strata must stay."""
+        if self.edits.has_strata_by_hand(hole):
+            return "слои введены или исправлены вручную; чтобы взять их из файла, удалите их"
+        following = hole.samples.filter(element_by_hand=False, element__isnull=False, series__in=signed())
+        for sample in following.select_related("element").order_by("pk"):
+            stratum = sample.stratum_among(found)
+            if stratum is None or stratum.element != sample.element:
+                return (
+                    f"проба {sample} с утверждёнными испытаниями сменила бы ИГЭ; исправьте слои на странице выработки"
+                )
+        return ""
 
     def _rows(self, entries: list[Entry]) -> dict[int, list[str]]:
         """As the grid of strata takes them. A blank top is the bottom of the row above."""

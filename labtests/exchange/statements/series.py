@@ -20,6 +20,7 @@ from ...properties import facts_of
 from ..format import Item, Plan, Remark, Target
 from .entry import Entry
 from .results import Found, check, identity, journals_of
+from .signed import signed
 
 KINDS = {
     "physical": "Физические свойства",
@@ -27,15 +28,16 @@ KINDS = {
     "direct_shear": "Срезы",
     "reported": "Механические характеристики",
 }
-_SIGNED = (Status.APPROVED, Status.ISSUED)
 
 
 class Journals:
     def __init__(self, stored: Iterable[Sample], plan: Plan[Any]) -> None:
         self.plan = plan
         self._stored: dict[int, list[Series]] = defaultdict(list)
+        self._signed: set[int] = set()
         specimens = Prefetch("specimens", Specimen.objects.select_related("readings"))
         for ids in batches([sample.pk for sample in stored]):
+            self._signed.update(signed().filter(sample__in=ids).values_list("sample", flat=True))
             for series in Series.objects.filter(sample__in=ids).order_by("pk").prefetch_related(specimens):
                 self._stored[series.sample_id].append(series)
         self._works: list[bulk.Work] = []
@@ -43,7 +45,7 @@ class Journals:
         self._singles: list[tuple[Item, Sample, Journal, Series | None]] = []
 
     def has_approved(self, sample: Sample) -> bool:
-        return any(series.status in _SIGNED for series in self._stored.get(sample.pk, ()))
+        return sample.pk in self._signed
 
     def compare(self, entry: Entry, sample: Sample) -> None:
         found = journals_of(entry)
