@@ -25,9 +25,12 @@ _FAMILIES = (
 STRESSES = ("kPa", "MPa", "GPa")
 NUMBER = re.compile(r"[-+]?(?:\d{1,15}\.?\d{0,20}|\.\d{1,20})(?:[eE][-+]?\d\d?)?", re.ASCII)
 _QUALIFIED = re.compile(rf"([<>]=?|[#~]|) ?({NUMBER.pattern})", re.ASCII)
+_PLAIN = re.compile(r"(?:\d{1,12}(?:\.\d{1,20})?)?", re.ASCII)
+_PLAIN_METRES = re.compile(r"(?:(?:0|[1-9]\d{0,11})\.\d\d)?", re.ASCII)
 _MISSING = ("", "null", "n/a", "na", "-", "–", "—")
+_YEAR_LAST = re.compile(r"(\d\d?)[-./](\d\d?)[-./](\d{4}|\d\d)(?:[ T].*)?", re.ASCII)
+_ORDERS = {"dd": r"\1.\2.\3", "mm": r"\2.\1.\3"}  # by the start of the unit
 _NOT_NEGATIVE = re.compile(r"_([IF]?MC[IF]?|LL|PL|[BDP]DEN|SIZE|PERP|UCS|PLSI?|NORM|PEAK|IVR)$")
-_DATE_PARTS = {"yyyy": "%Y", "mm": "%m", "dd": "%d"}
 
 
 def factor(unit: str, wanted: str) -> Decimal:
@@ -49,6 +52,11 @@ def metres(value: Decimal) -> str:
 def number(text: str | None) -> float | None:
     """None for a blank and for a qualified value, which cannot be computed with."""
     return float(text) if text and NUMBER.fullmatch(text) else None
+
+
+def is_kept_as_written(texts: Iterable[str], heading: Heading) -> bool:
+    """Whether `read_number` would leave a whole column in the dictionary's unit alone, as it does most."""
+    return all(map((_PLAIN_METRES if heading.form == "M" else _PLAIN).fullmatch, texts))
 
 
 def read_number(text: str, heading: Heading, scale: Decimal) -> str:
@@ -76,7 +84,8 @@ def impossible(name: str, texts: Iterable[str]) -> set[str]:
     if not _NOT_NEGATIVE.search(name):
         return set()
     most = 100 if name == "GRAT_PERP" else math.inf
-    return {text for text in texts if not 0 <= (number(text) or 0) <= most}
+    doubtful = (text for text in texts if most < math.inf or text.startswith("-"))
+    return {text for text in doubtful if not 0 <= (number(text) or 0) <= most}
 
 
 def read_date(text: str, unit: str) -> str:
@@ -88,9 +97,8 @@ def read_date(text: str, unit: str) -> str:
         if re.match(r"\d{4}-\d\d-\d\d", text):
             moment = datetime.fromisoformat(text)
             return moment.replace(tzinfo=None, microsecond=0).isoformat().removesuffix("T00:00:00")
-        if re.fullmatch(r"(dd/mm|mm/dd)/yyyy", unit):
-            pattern = "/".join(_DATE_PARTS[part] for part in unit.split("/"))
-            return datetime.strptime(text, pattern).date().isoformat()  # noqa: DTZ007
+        if (order := _ORDERS.get(unit[:2].lower())) and (match := _YEAR_LAST.fullmatch(text)):
+            return parse_date(match.expand(order)).isoformat()
         return parse_date(text).isoformat()
     except ValueError:
         raise ValueError(f"«{text[:40]}» не читается как дата однозначно; запишите её как ГГГГ-ММ-ДД.") from None

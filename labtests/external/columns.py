@@ -16,6 +16,15 @@ def _unless_blank(text: str) -> str:
     return text if text.strip() else ""
 
 
+def _reader(heading: Heading, unit: str, scale: Decimal | None) -> Callable[[str], str]:
+    if scale is not None:
+        return lambda text: cells.read_number(text, heading, scale)
+    if heading.form == "DT":
+        return lambda text: cells.read_date(text, unit)
+    is_key = heading.form != "X" or heading.name.endswith(("_REF", "_TESN", "_INCN"))
+    return str.strip if is_key else _unless_blank
+
+
 class Columns:
     def __init__(self, reading: Reading[Any], choices: Choices) -> None:
         self.reading, self.choices = reading, choices
@@ -40,17 +49,18 @@ class Columns:
 
     def _column(self, group: Group, heading: Heading, unit: str, texts: Sequence[str]) -> Sequence[str]:
         try:
-            read = self._reader(heading, unit)
+            scale = self._scale(heading, unit) if heading.form in ("M", "N", "W") else None
         except ValueError as error:
             self.reading.errors.append(Remark(place(group.name, group.units_line, heading.name), str(error)))
             self.bad_lines.update(group.lines)
             return texts
-        values, faults = {}, {}
-        for text in dict.fromkeys(texts):
+        values, faults = {text: text for text in dict.fromkeys(texts)}, {}
+        read = _reader(heading, unit, scale)
+        for text in () if scale == 1 and cells.is_kept_as_written(values, heading) else values:
             try:
                 values[text] = read(text)
             except ValueError as error:
-                values[text], faults[text] = text, str(error)
+                faults[text] = str(error)
         for line, text in zip(group.lines, texts, strict=True) if faults else ():
             if text in faults:
                 self.reading.errors.append(Remark(place(group.name, line, heading.name), faults[text]))
@@ -63,15 +73,6 @@ class Columns:
         if heading.name not in self._shown and group.name != "ABBR":
             self._show(group, heading, unit, [text[:60] for text in values if text][:3])
         return texts if list(values) == list(values.values()) else [values[text] for text in texts]
-
-    def _reader(self, heading: Heading, unit: str) -> Callable[[str], str]:
-        if heading.form == "DT":
-            return lambda text: cells.read_date(text, unit)
-        if heading.form in ("M", "N", "W"):
-            scale = self._scale(heading, unit)
-            return lambda text: cells.read_number(text, heading, scale)
-        is_key = heading.form != "X" or heading.name.endswith(("_REF", "_TESN", "_INCN"))
-        return str.strip if is_key else _unless_blank
 
     def _scale(self, heading: Heading, unit: str) -> Decimal:
         if not heading.unit:

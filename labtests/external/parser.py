@@ -37,7 +37,7 @@ def looks_like_ags(text: str) -> bool:
 
 
 def parse(text: str, wanted: Container[str], errors: list[Remark]) -> list[Group]:
-    """Faults in a group that is not `wanted` are passed over."""
+    """Faults in a group that is not `wanted` are passed over, unless they hide the start of the next."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     start = _AGS4.search(text)
     if not start and _AGS3.search(text):
@@ -55,6 +55,10 @@ def parse(text: str, wanted: Container[str], errors: list[Remark]) -> list[Group
             groups[-1].lines.append(line)
         elif cells and cells[0].strip() == "GROUP" and len(cells) > 1:
             groups.append(Group(cells[1].strip(), line))
+        elif cells and cells[0].strip() == "HEADING" and groups and groups[-1].headings:
+            message = "Второй заголовок в группе: строка GROUP над ним пропущена или попала в незакрытую кавычку."
+            errors.append(Remark(place(groups[-1].name, line), message))
+            groups.append(Group("", line))
         elif groups and (fault := _take(groups[-1], line, cells)) and groups[-1].name in wanted:
             errors.append(Remark(place(groups[-1].name, line), fault))
         elif not groups and cells and cells[0] in ("HEADING", "DATA"):

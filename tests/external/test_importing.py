@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 
 from labtests.external.models import ExternalResult
+from labtests.external.planning import blanks
 from labtests.models import Characteristic, Properties, Series
 from projects.history import replay
 from projects.history.models import Change
@@ -176,3 +177,11 @@ def test_a_removed_result_stays_in_the_history(lab, site):
     lab.browser(lab.technician).post(reverse("external-delete", args=[result.pk]))
     assert not ExternalResult.objects.filter(kind="LLPL").exists()
     assert ("Граница текучести, %", "38", "—") in lines(Change.objects.latest("pk"))
+
+
+@pytest.mark.parametrize("model", [Sample, Stratum, ExternalResult])
+def test_a_quickly_made_record_is_an_ordinary_one(model):
+    quick, usual = blanks.new(model, id=7), model(id=7)
+    assert vars(quick) | {"_state": None} == vars(usual) | {"_state": None}
+    assert quick._state.adding
+    assert quick._state is not blanks.new(model)._state

@@ -144,3 +144,19 @@ def test_effective_strength(scheme, pore, expected):
     ]
     (line,) = strengths("TREG", [{"cells": {"TREG_TYPE": scheme, "TREG_PHI": "31"}, "rows": rows}])
     assert line.fitted == (expected and pytest.approx(expected, abs=1e-3))
+
+
+@pytest.mark.parametrize("damage", [('"open"\r\n', '"open\r\n'), ('"GROUP","LNMC"\r\n', "")])
+def test_a_group_cannot_vanish_into_an_unread_one(damage):
+    moisture = [f"{SPECIMEN}|LNMC_MC", "|m|||||m|%", "BH1|1.00|1|B||1||25"]
+    file = ags(ISPT=["LOCA_ID|ISPT_REM", "|", "BH1|open"], LNMC=moisture)
+    [error] = reading(file.replace(*damage)).errors
+    assert "Второй заголовок" in error.message
+
+
+@pytest.mark.parametrize(
+    ("unit", "text"), [("mm-dd-yyyy", "03-01-2024"), ("MM.DD.YY", "3.1.24"), ("dd/mm/yyyy", "01/03/2024")]
+)
+def test_a_date_is_read_in_the_order_of_its_unit(unit, text):
+    found = reading(ags(LOCA=["LOCA_ID|LOCA_STAR", f"|{unit}", f"BH1|{text}"]))
+    assert found.content.locations["BH1",].cells["LOCA_STAR"] == "2024-03-01"

@@ -12,6 +12,7 @@ from ..models import ExternalResult, Legend
 from ..own import series_of
 from ..reading import Content, Key
 from ..writer import LEGEND
+from . import blanks
 from .work import Work
 
 KIND = "Внешние результаты"
@@ -35,8 +36,8 @@ def plan_results(work: Work, content: Content, samples: dict[Key, Sample]) -> No
 def _plan(work: Work, sample: Sample, kind: str, tests: list[Test], result: ExternalResult | None) -> None:
     source = work.target.source[-255:]
     if result is None:
-        result = ExternalResult(sample=sample, kind=kind, source=source)
-        result.tests = tests
+        result = blanks.new(ExternalResult, kind=kind, source=source)
+        result.sample, result.tests = sample, tests
         work.save(result)
         work.note(KIND, f"{sample}: {result}", "created", record=result)
         return

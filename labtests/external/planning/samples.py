@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -14,6 +15,7 @@ from ..dictionary import SAMPLE_KEY
 from ..kinds import Cells
 from ..parser import place
 from ..reading import Content, Key, Row
+from . import blanks
 from .boreholes import check_bottom
 from .strata import element_among
 from .work import Work, assign, differing, labels
@@ -67,21 +69,26 @@ class Samples:
     def _by_number(self, key: Key, row: Row) -> Sample | None:
         """Under the first of its possible numbers that is free, or is that of a sample in the same borehole."""
         borehole = self.work.boreholes[key[0]]
-        name, top, reference, kind, identifier = key
+        name, top, reference, kind, _ = key
         spelled = f"{name}/{top}/{kind}{reference}".rstrip("/")
-        digest = hashlib.sha256("\n".join(key).encode()).hexdigest()[:6]
-        numbers = [identifier * (self._identifiers[identifier] == 1), spelled, f"{spelled[-50:]}~{digest}"]
         given = row.cells.get("SAMP_LABN")
-        for number in map(tidy, [given] if given else filter(None, numbers)):
+        for number in map(tidy, [given] if given else self._numbers(key, spelled)):
             if given or 0 < len(number) <= LONGEST_NUMBER:
                 if (twin := self._numbered.get(folded := fold(number))) is None:
-                    sample = Sample(site_id=self.work.site.pk, number=number, element_by_hand=False)
+                    sample = blanks.new(Sample, site_id=self.work.site.pk, number=number, element_by_hand=False)
                     return self._numbered.setdefault(folded, sample)
                 if twin.borehole_id == borehole.pk and not twin.in_situ and (given or self._is_free(twin, key)):
                     return twin
         message = f"Лабораторный номер «{(given or spelled)[:60]}» на этом объекте занят другой пробой."
         self.work.error("SAMP", row.line, "SAMP_LABN" if given else "SAMP_ID", message)
         return None
+
+    def _numbers(self, key: Key, spelled: str) -> Iterator[str]:
+        if key[-1] and self._identifiers[key[-1]] == 1:
+            yield key[-1]
+        yield spelled
+        digest = hashlib.sha256("\n".join(key).encode()).hexdigest()[:6]
+        yield f"{spelled[-50:]}~{digest}"
 
     def _is_free(self, sample: Sample, key: Key) -> bool:
         """A sample entered here may share its number with the file's by chance, unless the depth agrees too."""

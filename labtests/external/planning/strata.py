@@ -13,6 +13,7 @@ from .. import mapping
 from ..kinds import Cells
 from ..parser import place
 from ..reading import Content
+from . import blanks
 from .boreholes import check_bottom
 from .work import Work, assign
 
@@ -60,7 +61,8 @@ def _layers(work: Work, content: Content, by_hand: Container[str]) -> dict[str, 
             work.warn(place("GEOL", line), "Слой нулевой мощности пропущен.")
             continue
         values = mapping.values_of(cells | {"GEOL_TOP": top, "GEOL_BASE": bottom}, mapping.OF_STRATUM)
-        stratum = Stratum(borehole=work.boreholes[name], **values)
+        stratum = blanks.new(Stratum, **values)
+        stratum.borehole = work.boreholes[name]
         if "GEOL_ELEM" in cells:
             stratum.element = work.element(cells["GEOL_ELEM"], ("GEOL", line), "GEOL_ELEM")
         if name not in by_hand and not work.check(stratum, ("GEOL", line), mapping.OF_STRATUM):

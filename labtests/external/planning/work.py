@@ -33,7 +33,7 @@ class Work:
         self.new_strata: dict[str, dict[str, Cells]] = {}
         self.new_samples: dict[str, list[tuple[Sample, Cells]]] = defaultdict(list)
         self.removed: list[Stratum] = []
-        self._valid: set[tuple[type[Recorded], str, Any]] = set()
+        self._valid: dict[type[Recorded], set[tuple[str, Any]]] = defaultdict(set)
         self._saved: dict[type[Recorded], dict[int, Recorded]] = defaultdict(dict)
 
     def log_of(self, borehole: Borehole) -> FieldLog:
@@ -62,32 +62,33 @@ class Work:
 
     def settle(self, kind: str, record: Recorded, changes: str, *, also: bool = False) -> None:
         """Note a record and have it saved if need be. `also` says that its cells in the log change."""
-        if record.pk is None or changes:
+        if record.pk is None:
+            self.save(record)
+            self.note(kind, str(record), "created", "", record)
+            return
+        if changes:
             self.save(record)
         detail = "; ".join(filter(None, (changes, "прочие ячейки AGS4" if also else "")))
-        effect: Effect = "created" if record.pk is None else "changed" if detail else "unchanged"
-        self.note(kind, str(record), effect, detail if record.pk else "", record)
+        self.note(kind, str(record), "changed" if detail else "unchanged", detail, record)
 
     def check(self, record: Borehole | Element | Sample | Stratum, where: tuple[str, int], fields: Cells) -> bool:
         """`fields` is by heading. Names are unique by the way records are matched, so no query is needed."""
-        faults = [fault for name in fields.values() if (fault := self._fault(record, name))]
+        values, valid = vars(record), self._valid[type(record)]
+        unseen = [name for name in fields.values() if (name, values[name]) not in valid]  # depths and dates repeat
+        faults = [fault for name in unseen if (fault := self._fault(record, name))]
         faults = faults or list(_contradictions(record))
         for field, message in faults:
             self.error(*where, next((heading for heading in fields if fields[heading] == field), ""), message)
         return not faults
 
     def _fault(self, record: Recorded, name: str) -> tuple[str, str] | None:
-        """Depths and dates repeat, and each value needs checking once."""
-        value = getattr(record, name)
-        if value is None or (key := (type(record), name, value)) in self._valid:
-            return None
-        field = record.recorded_fields()[name]
+        value, field = getattr(record, name), record.recorded_fields()[name]
         try:
-            if value != "" or not field.blank:
+            if value is not None and (value != "" or not field.blank):
                 field.clean(value, record)
         except ValidationError as error:
             return name, " ".join(error.messages)
-        self._valid.add(key)
+        self._valid[type(record)].add((name, value))
         return None
 
     def element(self, name: str, where: tuple[str, int], heading: str, description: str = "") -> Element:
