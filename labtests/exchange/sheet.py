@@ -14,6 +14,7 @@ class Sheet:
     merged: list[Area] = field(default_factory=list)
     hidden: bool = False
     hidden_rows: list[int] = field(default_factory=list)  # those that hold something
+    hidden_columns: list[int] = field(default_factory=list)
 
     def cell(self, row: int, column: int) -> Any:
         cells = self.rows[row]

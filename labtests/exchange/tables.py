@@ -53,6 +53,8 @@ def hidden_parts(upload: Upload) -> list[Remark]:
         elif rows := sheet.hidden_rows:
             listed = ", ".join(str(row + 1) for row in rows[:20]) + (f" и ещё {len(rows) - 20}" if rows[20:] else "")
             remarks.append(Remark(where, f"Скрытые строки прочитаны наравне с остальными: {listed}."))
+        if letters := ", ".join(map(column_letters, sheet.hidden_columns)):
+            remarks.append(Remark(where, f"Скрытые столбцы прочитаны наравне с остальными: {letters}."))
     return remarks
 
 

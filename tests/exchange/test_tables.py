@@ -134,7 +134,9 @@ def test_xlsx_cells_are_what_the_user_sees():
         sheet.write_formula("D3", "=2*4")
         sheet.write_formula("F4", "=NA()", None, "#N/A")
         sheet.set_row(2, options={"hidden": True})
+        sheet.set_column("C:C", options={"hidden": True})
         sheet.merge_range("A1:C1", "Шапка")
+        sheet.write("B1", "Прежняя")
         draft = book.add_worksheet("Черновик")
         draft.write(0, 0, 1)
         draft.hide()
@@ -147,8 +149,10 @@ def test_xlsx_cells_are_what_the_user_sees():
         ["", "", "", "", "", "#N/A"],
     ]
     assert sheet.merged == [((0, 0), (0, 2))]
-    rows, draft = tables.hidden_parts(upload)
+    assert sheet.rows[0][:3] == ["Шапка", "", ""]
+    rows, columns, draft = tables.hidden_parts(upload)
     assert rows.message == "Скрытые строки прочитаны наравне с остальными: 3."
+    assert columns.message == "Скрытые столбцы прочитаны наравне с остальными: C."
     assert (draft.where, "не прочитан" in draft.message) == ("лист «Черновик»", True)
 
 
@@ -167,15 +171,32 @@ def test_xls_cells_are_what_the_user_sees():
     sheet.write(1, 0, date(2024, 3, 1), xlwt.easyxf(num_format_str="dd.mm.yyyy"))
     sheet.row(1).set_cell_error(1, "#DIV/0!")
     sheet.write(1, 2, 0.25)
-    sheet.row(1).hidden = True
+    sheet.row(1).hidden = sheet.col(2).hidden = True
     (read,) = sheets(saved(book))
     assert read.rows == [["25%", "50%", "12.3456789%"], [date(2024, 3, 1), "#DIV/0!", 0.25]]
-    assert read.hidden_rows == [1]
+    assert (read.hidden_rows, read.hidden_columns) == ([1], [2])
+
+
+def test_a_formulas_zero_in_an_xls_from_libreoffice_may_be_a_text():
+    book = xlwt.Workbook()
+    book.owner = "Calc"
+    book.add_sheet("Лист").write(0, 0, xlwt.Formula('"-"'))
+    data = saved(book).replace(b"\3\0\0\0\0\0\xff\xff", bytes(8))
+    assert sheets(data)[0].rows == [[0]]
+    assert "как ods" in sheets(data.replace(b"Calc   ", b"\4\0\0Calc"))[0].rows[0][0]
+
+
+def test_ods_percentages_typed_as_numbers_and_a_comment_on_a_blank():
+    number = '<table:table-cell office:value-type="float" office:value="{}"><text:p>22,5%</text:p></table:table-cell>'
+    blank = '<table:table-cell table:formula="of:=T(1)"><office:annotation><text:p>12</text:p></office:annotation>'
+    cells = f"{blank}<text:p/></table:table-cell>{number.format(0.225)}{number.format(22.5)}"
+    assert sheets(ods(f"<table:table-row>{cells}</table:table-row>"))[0].rows == [["", "22.5%", 22.5]]
 
 
 def test_ods_cells_are_what_the_user_sees():
     (sheet,) = sheets(
         ods(
+            '<table:table-column/><table:table-column table:visibility="collapse"/>'
             '<table:table-row><table:table-cell table:number-columns-spanned="2" office:value-type="string">'
             "<text:p>Шапка</text:p></table:table-cell><table:covered-table-cell/></table:table-row>"
             '<table:table-row table:number-rows-repeated="2" table:visibility="collapse">'
@@ -194,6 +215,7 @@ def test_ods_cells_are_what_the_user_sees():
         ["#DIV/0!", "#формула не вычислена"],
     ]
     assert (sheet.cell(3, 2), sheet.merged, sheet.hidden_rows) == ("", [((0, 0), (0, 1))], [1, 2])
+    assert sheet.hidden_columns == [1]
 
 
 @pytest.mark.parametrize(

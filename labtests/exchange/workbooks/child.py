@@ -45,8 +45,17 @@ def _sheets(data: bytes, kind: str) -> list[Sheet]:
             for first, (bottom, right) in sheet.merged
             if first[0] < height and first[1] < width
         ]
+        _clear_covered(sheet)
         sheets.append(sheet)
     return sheets
+
+
+def _clear_covered(sheet: Sheet) -> None:
+    """Merging may leave the former values unseen beneath. Copies of the visible one stay."""
+    for (top, left), (bottom, right) in sheet.merged:
+        visible = sheet.rows[top][left]
+        for row in sheet.rows[top : bottom + 1]:
+            row[left : right + 1] = [cell if cell == visible else "" for cell in row[left : right + 1]]
 
 
 def answer(data: bytes, kind: str) -> bytes:

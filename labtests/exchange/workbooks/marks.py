@@ -15,6 +15,7 @@ class Marks:
     percent: list[Place] = field(default_factory=list)
     failed: dict[Place, str] = field(default_factory=dict)  # formulas that calamine gives as blanks or zeros
     hidden_rows: list[int] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
     merged: list[Area] = field(default_factory=list)
 
     def put_on(self, sheet: Sheet) -> None:
@@ -25,6 +26,9 @@ class Marks:
         for (row, column), text in self.failed.items():
             rows[row][column] = text
         sheet.hidden_rows = [row for row in self.hidden_rows if row < len(rows) and any(c != "" for c in rows[row])]
+        width = len(rows[0]) if rows else 0
+        hidden = {column for span in self.hidden_columns for column in range(span.start, min(span.stop, width))}
+        sheet.hidden_columns = [column for column in sorted(hidden) if any(row[column] != "" for row in rows)]
         sheet.merged += self.merged
 
 

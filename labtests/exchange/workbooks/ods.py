@@ -1,3 +1,4 @@
+import re
 from itertools import product
 from xml.parsers import expat
 
@@ -25,6 +26,7 @@ class _Scan:
         self.rows = self.columns = range(0)
         self.filled = 0
         self.failing: list[Place] = []
+        self.value = ""
         self.parser = expat.ParserCreate()
         self.parser.StartElementHandler = self._start
 
@@ -36,9 +38,26 @@ class _Scan:
         elif tag == "table:table-row":
             self.rows = _following(self.rows, attributes.get("table:number-rows-repeated", "1"))
             self.columns, self.hidden = range(0), attributes.get("table:visibility", "visible") != "visible"
+        elif tag == "office:annotation":
+            self._skip(tag)
+        elif tag == "table:table-column":
+            self.columns = _following(self.columns, attributes.get("table:number-columns-repeated", "1"))
+            if attributes.get("table:visibility", "visible") != "visible":
+                self.marks.hidden_columns.append(self.columns)
         elif tag == "table:table":
-            self.name, self.rows = attributes.get("table:name", ""), range(0)
+            self.name, self.rows, self.columns = attributes.get("table:name", ""), range(0), range(0)
             self.marks = self.found[self.name] = Marks()
+
+    def _skip(self, tag: str) -> None:
+        """Pass over all that is inside it."""
+        parser = self.parser
+        handlers = parser.StartElementHandler, parser.CharacterDataHandler, parser.EndElementHandler
+
+        def end(closed: str) -> None:
+            if closed == tag:
+                parser.StartElementHandler, parser.CharacterDataHandler, parser.EndElementHandler = handlers
+
+        parser.StartElementHandler, parser.CharacterDataHandler, parser.EndElementHandler = None, None, end
 
     def _cell(self, attributes: dict[str, str]) -> None:
         down, across = (int(attributes.get(f"table:number-{way}-spanned", "1")) for way in ("rows", "columns"))
@@ -62,6 +81,15 @@ class _Scan:
             self.parser.CharacterDataHandler = self._shown
             if kind is None:
                 self.parser.EndElementHandler = self._end
+        elif kind == "float":
+            self.value, self.parser.CharacterDataHandler = attributes.get("office:value", "0"), self._number
+
+    def _number(self, text: str) -> None:
+        """Under a format of several sections a percentage is typed as a plain number, and only its text tells."""
+        if "%" in text and (match := re.search(r"\d+([.,]\d+)?", text)):
+            shown, value = float(match[0].replace(",", ".")), abs(float(self.value))
+            if abs(shown - 100 * value) < abs(shown - value):
+                self.marks.percent += product(self.rows, self.columns)
 
     def _shown(self, text: str) -> None:
         if text.strip():

@@ -8,6 +8,8 @@ from .marks import PERCENT_FORMATS, Marks, is_percent
 
 _FORMULA, _END, _SHEET, _NUMBERS, _STYLE = 0x06, 0x0A, 0x85, 0xBD, 0xE0
 _NUMBER, _ERROR, _ROW, _SHORT_NUMBER, _FORMAT, _BEGIN = 0x203, 0x205, 0x208, 0x27E, 0x41E, 0x809
+_WRITER, _COLUMNS = 0x5C, 0x7D
+_ZERO_OR_TEXT = "#формула: сохраните книгу как ods"
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _LAST_SECTOR = 0xFFFFFFFA
 _OLD = "Книга сохранена в формате Excel 95 или старше. Сохраните её как «Книга Excel» (xlsx)."
@@ -16,6 +18,7 @@ _OLD = "Книга сохранена в формате Excel 95 или стар
 def marks_of(data: bytes) -> dict[str, Marks]:
     stream = _workbook_stream(data)
     codes, styles, starts = dict.fromkeys(PERCENT_FORMATS, "%"), [], {}
+    by_calc = False
     for kind, body in _records(stream, 0):
         if kind == _BEGIN and body[:2] != b"\x00\x06":
             raise UnreadableError(_OLD)
@@ -23,13 +26,16 @@ def marks_of(data: bytes) -> dict[str, Marks]:
             codes[unpack_from("<H", body)[0]] = _text(body[4:])
         elif kind == _STYLE:
             styles.append(unpack_from("<H", body, 2)[0])
+        elif kind == _WRITER:
+            by_calc = body[3:].rstrip() == b"Calc"
         elif kind == _SHEET:
             starts[_text(body[7:])[: body[6]]] = unpack_from("<I", body)[0]
     percent = {index for index, number in enumerate(styles) if is_percent(codes.get(number, ""))}
-    return {name: _marks(stream, start, percent) for name, start in starts.items()}
+    return {name: _marks(stream, start, percent, by_calc) for name, start in starts.items()}
 
 
-def _marks(stream: bytes, start: int, percent: set[int]) -> Marks:
+def _marks(stream: bytes, start: int, percent: set[int], by_calc: bool) -> Marks:
+    """LibreOffice Calc may store 0 for a formula that gives a text, such as a blank or a dash."""
     marks = Marks()
     for kind, body in _records(stream, start):
         if kind in (_NUMBER, _SHORT_NUMBER, _FORMULA, _ERROR):
@@ -38,6 +44,8 @@ def _marks(stream: bytes, start: int, percent: set[int]) -> Marks:
                 marks.failed[row, column] = _ERRORS.get(body[6], "#N/A")
             elif kind == _FORMULA and body[12:14] == b"\xff\xff" and body[6] == 2:
                 marks.failed[row, column] = _ERRORS.get(body[8], "#N/A")
+            elif kind == _FORMULA and by_calc and not any(body[6:14]):
+                marks.failed[row, column] = _ZERO_OR_TEXT
             elif style in percent:
                 marks.percent.append((row, column))
         elif kind == _NUMBERS:
@@ -46,6 +54,9 @@ def _marks(stream: bytes, start: int, percent: set[int]) -> Marks:
             marks.percent += [(row, column) for column, style in enumerate(styles, first) if style in percent]
         elif kind == _ROW and body[12] & 0x20:
             marks.hidden_rows.append(unpack_from("<H", body)[0])
+        elif kind == _COLUMNS and body[8] & 1:
+            first, last = unpack_from("<2H", body)
+            marks.hidden_columns.append(range(first, last + 1))
     return marks
 
 

@@ -64,6 +64,8 @@ class _Scan:
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
             if attributes.get("hidden") in _YES:
                 self.marks.hidden_rows.append(self.row)
+        elif tag == "col" and attributes.get("hidden") in _YES:
+            self.marks.hidden_columns.append(range(int(attributes["min"]) - 1, int(attributes["max"])))
         elif tag == "extLst":  # its rules have formulas too
             self.parser.StartElementHandler = None
 
