@@ -5,6 +5,7 @@ A cell that cannot be read raises ValueError with words for the user; one that r
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
@@ -26,7 +27,10 @@ _GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,'’])\d{3}(?:\1\d{3})*(?:(?!\1)
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\d\s.,].*)")
 _SLASHED = re.compile(r"(\d\d?)/(\d\d?)/(\d{4}|\d\d)(?: .*)?", re.ASCII)
 _SHORT_DATE = re.compile(r"(\d\d?)[.-]([a-zа-я]{3})|([a-zа-я]{3})[.-](\d\d)")
+_FULL_DATE = re.compile(r"\d\d\.\d\d\.(19|20)\d\d|(19|20)\d\d-\d\d-\d\d", re.ASCII)
+_FAILED = re.compile(r"#(?:##+|[A-ZА-Я/0]+[!?]|N/A|Н/Д|формула.*)|(?:Err|Ошибка):\d{3}")
 _EXCEL_EPOCH = date(1899, 12, 30)
+_FIRST_TYPED_YEAR = 1930  # an earlier date is a number in a cell formatted as a date
 _SERIALS = range(20_000, 80_000)  # 1954 to 2119
 
 
@@ -58,14 +62,25 @@ def shown(cell: object) -> str:
 def text(cell: object) -> str:
     """A name or a number that is only a label. Blank if missing."""
     _refuse_date(cell)
-    return "" if is_missing(cell) else f"{cell:.15g}" if isinstance(cell, float) else _plain(str(cell))
+    typed = "" if is_missing(cell) else f"{cell:.15g}" if isinstance(cell, float) else _plain(str(cell))
+    if _FAILED.fullmatch(typed):
+        raise ValueError(f"«{typed}» — ошибка в формуле, а не значение")
+    return typed
+
+
+def as_date(cell: object) -> object:
+    """The date that a text file holds where its workbook had one. Any other cell comes back as it is."""
+    if isinstance(cell, str) and len(cell) == 10 and _FULL_DATE.fullmatch(cell):
+        with suppress(ValueError):
+            return parse_date(cell)
+    return cell
 
 
 def before_excel(cell: object) -> dict[str, str]:
     """What may have been typed into a cell that Excel turned into a date, by pattern: {"d-m": "1-2", "m/y": "2/24"}."""
     parts: dict[str, int] = {}
     match = _SHORT_DATE.fullmatch(cell.strip().lower()) if isinstance(cell, str) else None
-    if isinstance(cell, date):
+    if isinstance(cell, date) and cell.year >= _FIRST_TYPED_YEAR:
         parts = {"d": cell.day, "m": cell.month, "y": cell.year % 100}
     elif match and (month := MONTHS.get(match[2] or match[3])):
         parts = {"d": int(match[1]), "m": month} if match[1] else {"m": month, "y": int(match[4])}
@@ -84,7 +99,7 @@ def before_excel(cell: object) -> dict[str, str]:
 def _refuse_date(cell: object) -> None:
     if isinstance(cell, float) or (isinstance(cell, str) and len(cell) > 12):
         return
-    if (typed := before_excel(cell)) or isinstance(cell, time | timedelta):
+    if (typed := before_excel(cell)) or isinstance(cell, date | time | timedelta):
         message = (
             f"Excel превратил значение в дату или время ({shown(cell)}). "
             "Задайте ячейке текстовый формат и введите его заново."
@@ -114,6 +129,8 @@ def number(cell: object, marks: Marks | None = None) -> float | None:
     if not isinstance(cell, str):
         return parse_number(cell)
     typed = _plain(cell)
+    if "\n" in cell.strip():
+        raise ValueError(f"«{typed[:40]}» — не число: в ячейке несколько строк")
     if match := _TWO_WAYS.fullmatch(typed):
         whole, use = typed.replace(match[1], ""), (marks or {}).get(match[1])
         if use is None:
@@ -126,7 +143,7 @@ def number(cell: object, marks: Marks | None = None) -> float | None:
 
 def own_unit(cell: object) -> tuple[object, str]:
     """A cell such as «18,8 %» or «25 кПа» as its number and its unit. Any other cell comes back with a blank."""
-    match = _WITH_UNIT.fullmatch(_plain(cell)) if isinstance(cell, str) and not cell[-1:].isdigit() else None
+    match = _WITH_UNIT.fullmatch(_plain(cell)) if isinstance(cell, str) and not cell[-1:].isdecimal() else None
     return (match[1], unit) if match and (unit := unit_named(match[2])) else (cell, "")
 
 

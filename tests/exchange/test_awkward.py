@@ -1,5 +1,7 @@
 """Tables as laboratories keep them, which could be misread without a word."""
 
+from datetime import date
+
 import pytest
 
 from labtests.exchange import flow
@@ -50,6 +52,11 @@ def recognised(text, **answers):
         ("Абсолютная отметка|УГВ", None),
         ("Абсолютная отметка|подошвы", None),
         ("Подошва слоя|глубина", "bottom"),
+        ("Уровень грунтовых вод, м", "water_level_m"),
+        ("В конце опыта|Влажность, %", None),
+        ("Набухание|Влажность, %", None),
+        ("При частичном водонасыщении|Влажность, %", None),
+        ("Относительная просадочность при давлении|0,5", None),
     ],
 )
 def test_a_symbol_a_multiplier_or_a_group_changes_the_meaning(heading, field):
@@ -108,6 +115,86 @@ def test_fractions_among_percents():
     reading = read(f"{KEYS}W;WL\n1;1;2;20;35\n2;1;3;22;36\n3;1;4;0,21;0,35\n")
     places = [[remark.where for remark in remarks] for remarks in (reading.warnings, reading.errors)]
     assert places == [["строка 4, столбец D «W»"], ["строка 4, столбец E «WL»"]]
+
+
+@pytest.mark.parametrize(
+    ("titles", "meaning"),
+    [
+        (";;;Водонасыщение", "w_pct@saturated"),
+        (";;;С предварительным замачиванием", "w_pct@saturated"),
+        (";;;Результаты после водонасыщения", "w_pct@saturated"),
+        ("Данные о пробе;;;Под водой", "w_pct@saturated"),
+        (";;;Не замоченный", "w_pct@natural"),
+        (";;;В природном и водонасыщенном состоянии", "w_pct@natural"),
+        ("Объект:;;;Мост после ремонта", "w_pct@natural"),
+        (";;;Граница текучести", "w_l_pct@natural"),
+    ],
+)
+def test_what_the_row_above_the_headings_says(titles, meaning):
+    assert read(f"{titles}\n{KEYS}W, %\n7;1;2;30\n").columns[3].meaning == meaning
+
+
+@pytest.mark.parametrize("below", ["номер;;", KEYS[:-1]])
+def test_headings_typed_over_two_rows(below):
+    top = "Лаб.;Скважина;Глубина;" if below.startswith("номер") else KEYS
+    assert values(f"{top}Плотность\n{below};сухого грунта\n7;1;2;1,6\n") == {"7": {"rho_d_g_cm3": 1.6}}
+
+
+def test_a_first_row_without_its_number_is_not_a_row_of_pressures():
+    reading = read(f"{KEYS}Давление набухания, МПа\n;Скв. 1;2,0-2,5;0,1\n8;1;3;0,2\n")
+    assert (reading.columns[3].meaning, len(reading.content.samples)) == ("p_sw_mpa", 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "sheet", "key"),
+    [
+        (f"Испытания в водонасыщенном состоянии\n{KEYS}W\n7;1;2;28", "Лист", "soaking"),
+        (f"{KEYS}W\n7;1;2;28", "После замачивания", "soaking"),
+        (f"{KEYS}W;Примечание\n7;1;2;28;после замачивания", "Лист", "soaking"),
+        (f"Срез плашка по плашке\n{KEYS}c, кПа\n7;1;2;8", "Лист", "tests"),
+        (f"{KEYS}c, кПа\n7;1;2;20\nНарушенного сложения\n8;1;2;9", "Лист", "tests"),
+        (f"{KEYS}Влажность\n7;1;2;3,5", "Лист", "unit:D"),
+        (f"{KEYS}WL, д.е.;Содержание органики, %\n7;1;2;0,3;0,5", "Лист", "unit:E"),
+        (f"{KEYS}W\n05.01.2024;1;2;20", "Лист", "days:A"),
+    ],
+    ids=range(8),
+)
+def test_what_casts_doubt_on_the_plain_reading_is_asked(text, sheet, key):
+    data = xlsx([line.split(";") for line in text.splitlines()], names=[sheet])
+    assert [question.key for question in read(data).questions] == [key]
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "cause"),
+    [
+        (0, "#REF!", "ошибка в формуле"),
+        (1, "#Н/Д", "ошибка в формуле"),
+        (3, date(1900, 1, 18), "в дату"),
+        (3, "12\n150", "несколько строк"),
+    ],
+)
+def test_a_spoiled_cell_is_not_a_value(column, cell, cause):
+    row = [7, 1, 2, 12]
+    row[column] = cell
+    (error,) = read(xlsx([f"{KEYS}E, МПа".split(";"), row])).errors
+    assert cause in error.message
+
+
+def test_a_days_number_and_a_zero_moisture_are_warned_of():
+    warnings = read(f"{KEYS}W;E, МПа\n5-2;1;2;20;13\n45296;1;2;0;14\n5-3;1;2;21;45424\n").warnings
+    places = sorted(warning.where.partition(" «")[0] for warning in warnings)
+    assert places == ["строка 3, столбец A", "строка 3, столбец D", "строка 4, столбец E"]
+
+
+def test_fractions_whose_headings_became_dates():
+    sizes = [">10", date(2024, 5, 10), date(2024, 2, 5), "<2"]
+    (entry,) = read(xlsx([[*KEYS.split(";")[:3], *sizes], [7, 1, 2, 10, 20, 30, 40]])).content.samples
+    assert {sense.span[0]: share for sense, share in entry.values.items()} == {10: 10, 5: 20, 2: 30, 0: 40}
+
+
+def test_a_decimal_comma_does_not_spill_into_a_blank_last_column():
+    (error,) = read("Проба,Скважина,Глубина,W,ρ\n7,1,2,20.5,1.9\n8,1,2,20,2,\n").errors
+    assert (error.where, "сдвинуться" in error.message) == ("строка 3", True)
 
 
 def test_a_list_of_shears_is_not_a_statement():

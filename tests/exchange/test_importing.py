@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 
 from labtests import journals, review
 from labtests.assigning.moves import Target, reassign
+from labtests.documents import formats, making
 from labtests.elements.report import element_report
 from labtests.models import Series, Status
 from labtests.orders import services as orders
@@ -115,6 +116,14 @@ def test_imported_properties_under_an_approved_test_stay(lab):
     outcome = load(lab, TWO.replace(";20;", ";25;").replace(";22;", ";26;"))
     assert outcome.counts["Физические свойства"] == {"kept": 1, "changed": 1}
     assert lab.settle(series).status == Status.APPROVED
+
+
+def test_our_own_reports_are_not_taken_for_measurements(lab):
+    load(lab, TWO)
+    files = [formats.write(making.describe(lab.site.pk, subject)[0], "xlsx") for subject in ("boreholes", "elements")]
+    for data in (*files, lab.browser(lab.head).get("/query/result.csv?column=borehole&column=w_pct").getvalue()):
+        (error,) = load(lab, data, lab.other_site).errors
+        assert "сформировал GruntWeb" in error.message
 
 
 def test_every_bad_cell_is_reported_and_not_even_the_site_is_made(lab):

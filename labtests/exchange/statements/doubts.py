@@ -8,12 +8,14 @@ from ..format import Remark
 from ..units import unit_named
 from .entry import Entry
 from .headings import sense_of
-from .senses import RECORD, Sense
+from .senses import MECHANICAL, RECORD, Sense
 from .table import Table
 from .values import Values
 from .words import words_of
 
-_CONDITION = re.compile("состояни|услови|схем|режим", re.IGNORECASE)
+_CONDITION = re.compile("состояни|услови|схем|режим|вид испытани|(?P<note>примечани)", re.IGNORECASE)
+_OF_A_STATE = re.compile(r"состояни|\b(после|при) ", re.IGNORECASE)
+_UNUSUAL_TEST = re.compile(r"остаточн|плашк|повторн\w+ (срез|сдвиг|нагруж)|м[её]рзл|(?<!не )\bнарушенн", re.IGNORECASE)
 
 
 def raise_all(entries: list[Entry], values: Values) -> None:
@@ -21,6 +23,7 @@ def raise_all(entries: list[Entry], values: Values) -> None:
     _refuse_subheadings(table)
     _doubt_states(entries, values)
     _doubt_soaking(table, values)
+    _doubt_tests(table, values)
     _carry_elements(table, entries, values)
 
 
@@ -51,19 +54,36 @@ def _doubt_states(entries: list[Entry], values: Values) -> None:
 
 
 def _doubt_soaking(table: Table, values: Values) -> None:
-    """In a caption or in a column of conditions. «Песок водонасыщенный» over an element's rows is a soil's name."""
-    captions = ((row, " ".join(map(shown, table.sheet.rows[row]))) for row in [*table.remarks, *table.captions])
-    texts = [(row, text) for row, text in captions if re.search(r"состояни|\b(после|при) ", text.lower())]
+    """In a title, a caption or a column of conditions. «Песок водонасыщенный» over some rows is a soil's name."""
+    stated = any(field.state == "saturated" for field in table.fields)
+    rows = [*table.remarks, *table.captions, *(() if stated else table.header.preamble)]
+    texts: list[tuple[int | None, str]] = [(row, text) for row in rows if _OF_A_STATE.search(text := table.text(row))]
+    texts += [] if stated else [(None, table.sheet.name)]
     for field in table.fields:
-        if not field.sense and _CONDITION.search(field.title):
-            texts += [(row, shown(table.sheet.cell(row, field.index))) for row in values.rows]
-    soaked = next((row for row, text in texts if words_of(text.strip()[:200]).state == "saturated"), None)
-    if soaked is not None and table.kind == "samples":
+        if not field.sense and (match := _CONDITION.search(field.title)):
+            column = ((row, shown(table.sheet.cell(row, field.index))) for row in values.rows)
+            texts += [(row, text) for row, text in column if not match["note"] or _OF_A_STATE.search(text)]
+    soaked = [row for row, text in texts if words_of(text[:200]).state == "saturated"]
+    if soaked and table.kind == "samples":
         text = (
-            f"В таблице сказано о водонасыщении ({table.where(soaked)}), но состояние грунта берётся только из "
+            f"В таблице сказано о водонасыщении ({table.where(soaked[0])}), но состояние грунта берётся только из "
             "заголовков столбцов. Значения, полученные после водонасыщения, нужно вынести в свои столбцы."
         )
         values.ask(f"{table.mark}soaking", text, [("right", "читать по заголовкам столбцов")])
+
+
+def _doubt_tests(table: Table, values: Values) -> None:
+    """A column with such words in its heading is left unread, but a title may or may not speak of every column."""
+    if not values.rows or not any(field.name in MECHANICAL for field in table.fields):
+        return
+    titles = range(table.header.preamble.start, table.header.row - len(table.header.above[0]))
+    for row in (None, *titles, *(row for row in table.remarks if row < values.rows[-1])):
+        if _UNUSUAL_TEST.search(title := table.text(row)):
+            text = (
+                f"Надпись «{title[:100]}» ({table.where(row)}) говорит об особых испытаниях, а в статистику их "
+                "результаты войдут как обычные. Такие столбцы лучше оставить непрочитанными."
+            )
+            values.ask(f"{table.mark}tests", text, [("right", "читать как обычные испытания")])
 
 
 def _carry_elements(table: Table, entries: list[Entry], values: Values) -> None:

@@ -4,12 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ..cells import is_missing, shown
 from ..format import Remark
 from .captions import Caption, spelling
 from .entry import Entry
 from .senses import Sense
-from .table import Table
 from .values import Values
 
 _TITLES = {"borehole": "Выработка", "element": "ИГЭ"}
@@ -55,7 +53,7 @@ def _groups(entries: list[Entry], values: Values, kind: str) -> Iterator[_Group]
         elif kind in caption or (outer in caption and group.entries):
             yield group
             group, remark = _Group(row, caption) if kind in caption else _Group(None, {}), None
-        elif not caption and group.caption and group.entries and not _PAGE_BREAK.match(_text(table, row)):
+        elif not caption and group.caption and group.entries and not _PAGE_BREAK.match(table.text(row)):
             remark = row
     yield group
 
@@ -66,15 +64,10 @@ def _goes_on(values: Values, group: _Group, kind: str, remark: int, entry: Entry
     if kind in entry.cells:
         return spelling(kind, entry.cells[kind]) == spelling(kind, name)
     text = (
-        f"Относятся ли строки под надписью «{_text(table, remark)}» ({table.where(remark)}) "
-        f"к группе «{_text(table, group.row)}»?"
+        f"Относятся ли строки под надписью «{table.text(remark)[:60]}» ({table.where(remark)}) "
+        f"к группе «{table.text(group.row)[:60]}»?"
     )
     return values.ask(f"{table.mark}{kind}:{remark + 1}", text, [("yes", "да"), ("no", "нет")]) == "yes"
-
-
-def _text(table: Table, row: int | None) -> str:
-    cells = [table.sheet.name] if row is None else table.sheet.rows[row]
-    return " ".join(shown(cell) for cell in cells if not is_missing(cell))[:60]
 
 
 def _apply(group: _Group, values: Values, kind: str) -> str:
@@ -84,7 +77,7 @@ def _apply(group: _Group, values: Values, kind: str) -> str:
     written = {entry.cells[kind] for entry in group.entries if kind in entry.cells}
     if name and any(spelling(kind, text) != spelling(kind, name) for text in written):
         text = (
-            f"Надпись «{_text(table, group.row)}» ({table.where(group.row)}) расходится со столбцом «{title}» "
+            f"Надпись «{table.text(group.row)[:60]}» ({table.where(group.row)}) расходится со столбцом «{title}» "
             "в строках под ней. Чему верить здесь и в других таких местах таблицы?"
         )
         answer = values.ask(f"{table.mark}{kind}", text, [("column", "столбцу"), ("caption", "надписи")])

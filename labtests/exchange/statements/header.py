@@ -14,7 +14,11 @@ from .words import words_of
 DEEPEST_HEADER = 60
 MOST_HEADER_ROWS = 6
 _KEYS = ("number", "borehole", "depth", "bottom")
-_TITLE = re.compile(r"\s*(сводная )?(ведомость|таблица|приложение|объект|заказчик|каталог|результаты)", re.IGNORECASE)
+_TITLE = re.compile(
+    r"\s*(сводная )?(ведомость|таблица|приложение|объект|заказчик|каталог|результаты|продолжение|окончание|лист"
+    r"|исполнитель|составил|проверил)",
+    re.IGNORECASE,
+)
 _KEY_WORD = re.compile(r"\D*(лаб|проб|образ|монолит|скв|выраб|шурф)\D*", re.IGNORECASE)
 _NO_UNIT = re.compile(r"№+|ед(\.|иниц[аы])? ?изм\w*\.?|размерность|б/р", re.IGNORECASE)
 _OVER_PRESSURES = re.compile(r"σ|\?|давлени|нагрузк|напряжени", re.IGNORECASE)
@@ -127,7 +131,7 @@ def _header(sheet: Sheet, top: int, keys: list[int], recognised: bool) -> Header
     while end < min(len(sheet.rows), top + MOST_HEADER_ROWS) and _continues(sheet, top, end, keys):
         end += 1
     first = top
-    while first > max(top - 3, 0) and _is_title(sheet, first - 1, keys[0]):
+    while first > max(top - 3, 0) and _is_title(sheet, first - 1, keys):
         first -= 1
     width = max(map(len, sheet.rows[top:end]))
     typed = [[shown(sheet.cell(row, index)) for index in range(width)] for row in range(first, end)]
@@ -135,7 +139,7 @@ def _header(sheet: Sheet, top: int, keys: list[int], recognised: bool) -> Header
         if _holds_units(sheet.rows[row]) or _is_numbering_over_units(sheet, row):
             typed[row - first] = [text if unit_named(text) else "" for text in typed[row - first]]
     for cells in typed[: top - first]:
-        cells[:] = ["" if _TITLE.match(text) else text for text in cells]
+        cells[:] = ["" if _is_of_the_page(text) else text for text in cells]
     reach = {(row - first, left): right for (row, left), (_, right) in sheet.merged if first <= row < end}
     mirrored = not reach and _is_mirrored(typed, keys)
     step = -1 if mirrored else 1
@@ -144,10 +148,21 @@ def _header(sheet: Sheet, top: int, keys: list[int], recognised: bool) -> Header
     return Header(top, end, len(sheet.rows), range(top), above, own, recognised, mirrored)
 
 
-def _is_title(sheet: Sheet, row: int, key: int) -> bool:
-    """A row with numbers is the end of the table above."""
-    cells = sheet.rows[row]
-    return is_missing(sheet.cell(row, key)) and not any(map(_is_number, cells)) and not caption_of(cells)
+def _is_of_the_page(text: str) -> bool:
+    return bool(_TITLE.match(text)) and not (text.lower().startswith("результаты") and words_of(text[:200]).state)
+
+
+def _is_title(sheet: Sheet, row: int, keys: list[int]) -> bool:
+    """A row with numbers is the end of the table above. The columns that name a record may have a title too."""
+    cells, over = sheet.rows[row], shown(sheet.cell(row, keys[0]))
+    if any(map(_is_number, cells)) or caption_of(cells):
+        return False
+    is_group = not (_has_digit(over) or over.endswith(":") or _TITLE.match(over))
+    return is_missing(over) or (is_group and not all(map(is_missing, cells[max(keys) + 1 :])))
+
+
+def _has_digit(cell: object) -> bool:
+    return any(map(str.isdigit, str(cell)))
 
 
 def _holds_units(cells: list[object]) -> bool:
@@ -163,12 +178,20 @@ def _continues(sheet: Sheet, top: int, row: int, keys: list[int]) -> bool:
     cells = sheet.rows[row]
     if _holds_units(cells) or _is_numbering_over_units(sheet, row):
         return True
-    if not is_missing(sheet.cell(row, keys[0])) or caption_of(cells):
+    if any(_has_digit(sheet.cell(row, key)) for key in keys) or caption_of(cells):
+        return False
+    heading, rest = (shown(sheet.cell(place, keys[0])) for place in (top, row))
+    if not is_missing(rest) and not _goes_on(heading, rest):
         return False
     if not any(re.fullmatch(r"[\d.,]+%?", shown(cell)) for cell in cells):
         return True
     titles = " ".join(str(cell) for cells in sheet.rows[top:row] for cell in cells)
-    return all(not _is_number(sheet.cell(row, key)) for key in keys) and bool(_OVER_PRESSURES.search(titles))
+    return bool(_OVER_PRESSURES.search(titles))
+
+
+def _goes_on(heading: str, rest: str) -> bool:
+    """A heading may be typed over two rows, as «Лаб.» and «номер», or repeated in each."""
+    return rest == heading or _field(f"{heading} {rest}") in _KEYS
 
 
 def _is_mirrored(typed: list[list[str]], keys: list[int]) -> bool:

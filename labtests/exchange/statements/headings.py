@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from projects.keys import tidy
 
 from ...gost.methods.reported import STATELESS
+from ..cells import as_date, before_excel
 from ..units import convert, factor
 from .senses import MECHANICAL, PHYSICAL, Sense, implied_test
 from .words import Words
@@ -109,7 +110,7 @@ _NATURAL = re.compile(r" ?\b(природн\w+|естественн\w+|прир|
 _OTHER = re.compile(
     r"после\b|оптимальн|максимальн|рыхлом|плотном|норматив|расчетн|рекоменд|остаточн|плашк|повторн|разгрузк|штамп"
     r"|прессиометр|зондиров|крыльчат|мерзл|оттаива|\bнарушенн|\bпаст[аые]|\bпо (сп|снип)\b|\bсредн"
-    r"|заполнител|стандартн\w+ уплотнени"
+    r"|заполнител|стандартн\w+ уплотнени|\bконечн|в конце|гигроскоп|^(?!коэф|степень).*(насыщ|замач|замоч)"
 )
 _FRACTION = re.compile(
     r"(>|<|более|больше|свыше|менее|меньше)? ?(\d+(?:[.,]\d+)?)(?: ?[-–—÷…] ?(\d+(?:[.,]\d+)?))?,? ?(?:мм)?"
@@ -135,6 +136,8 @@ def sense_of(own: Sequence[Words], above: Sequence[Words]) -> Sense | None:
     if field in _BELOW_MOUTH and any(re.search(r"\bотм", cell.words) for cell in stack):
         return None
     if field in (*MECHANICAL, *PHYSICAL) and any(map(_has_multiplier, own)):
+        return None
+    if field in PHYSICAL and any(re.match("набухани|усадк", cell.words) for cell in stack):
         return None
     if field in MECHANICAL:
         return _mechanical(str(field), stack, unit_of(own))
@@ -208,8 +211,9 @@ def _mechanical(field: str, stack: Sequence[Words], unit: str) -> Sense | None:
     if loaded:
         loads = loaded[0].loads
         stated = next((cell.load_unit for cell in reversed(stack) if cell.load_unit), "")
-        # Between 1 and 25 a bare pressure may be in MPa, kPa or kgf/cm².
-        implied = unit if unit == "кгс/см²" else "МПа" if max(loads) < 1 else "кПа" if max(loads) >= 25 else ""
+        # Up to 25 a bare pressure may be in MPa, kPa or kgf/cm². Tests in kgf/cm² begin at 0.5.
+        small = max(loads) < (1 if unit in ("МПа", "кПа", "1/МПа") else 0.5)
+        implied = unit if unit == "кгс/см²" else "МПа" if small else "кПа" if max(loads) >= 25 else ""
         if not (load_unit := stated or implied):
             return None
         # Tests run at 1, 2 and 3 kgf/cm² are at 0.098, 0.196 and 0.294 MPa, and are kept so.
@@ -222,6 +226,8 @@ def _mechanical(field: str, stack: Sequence[Words], unit: str) -> Sense | None:
 
 def fraction(text: str) -> tuple[float, float] | None:
     """The sizes in «> 10 мм», «0,5-0,25» or «менее 0,002», the lower first."""
+    if typed := before_excel(as_date(text)).get("d-m"):  # Excel makes dates of «10-5», «5-2» and «2-1»
+        text = typed
     match = _FRACTION.fullmatch(re.sub(r",? ?\(?%\)?$", "", tidy(text).lower()))
     if match is None or bool(match[1]) == bool(match[3]):
         return None

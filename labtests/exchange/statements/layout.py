@@ -12,8 +12,8 @@ from projects.keys import fold
 from ...gost.methods.reported import STATELESS
 from ..format import Choice
 from .header import Header
-from .headings import field_of_hole, fraction, sense_of, state_of, unit_of
-from .senses import OF_HOLE, OF_STRATUM, RECORD, Sense
+from .headings import field_named, field_of_hole, fraction, sense_of, state_of, unit_of
+from .senses import MECHANICAL, OF_HOLE, OF_STRATUM, PHYSICAL, RECORD, Sense
 from .words import Words, words_of
 
 Kind = Literal["samples", "strata", "boreholes"]
@@ -62,6 +62,8 @@ def fields_of(header: Header, choices: Mapping[str, Choice], keys: Counter[str])
 def _field(index: int, header: Header, keys: Counter[str]) -> Field:
     own, above = header.own[index], header.above[index]
     stack, groups = list(map(words_of, own)), list(map(words_of, above))
+    if _is_name_over_symbol(groups, stack):
+        stack.insert(0, groups.pop())
     sense, state = sense_of(stack, groups), state_of([*groups, *stack])
     if sense is None and (sizes := next(filter(None, map(fraction, own)), None)):
         sense = Sense("fraction", "saturated" if state == "saturated" else "natural", span=sizes)
@@ -72,6 +74,12 @@ def _field(index: int, header: Header, keys: Counter[str]) -> Field:
     if sense and sense.field == "tau_mpa":  # «сопротивление срезу при давлении, МПа» names one unit for both
         unit = unit or next((cell.load_unit for cell in stack if cell.load_unit and not cell.loads), "")
     return Field(index, key if keys[key] == 1 else f"{key} #{keys[key]}", title, stack, sense, unit, state)
+
+
+def _is_name_over_symbol(groups: list[Words], stack: list[Words]) -> bool:
+    """«Граница текучести» above «W» is part of its heading. «Природная влажность» above «ρ» is a state."""
+    named = field_named(groups[-1].words) if groups and not any(cell.words for cell in stack) else None
+    return named in (*PHYSICAL, *MECHANICAL) and (named != "w_pct" or bool(sense_of([groups[-1], *stack], [])))
 
 
 def _resume_groups(fields: list[Field]) -> None:

@@ -6,6 +6,7 @@ from itertools import islice
 
 from projects.keys import fold
 
+from ...documents.columns import KEY_TITLES
 from ..cells import is_missing, shown
 from ..format import Choices, Column, Reading, Remark, Upload
 from ..tables import Sheet, UnreadableError, column_letters, sheets_of
@@ -51,6 +52,11 @@ def read_statement(upload: Upload, choices: Choices) -> Reading[Statement]:
         raise UnreadableError(
             "Не найден заголовок таблицы: нужны столбцы «Лабораторный номер», «Выработка» и «Глубина»."
         )
+    if any(header and _is_our_report(sheet, header) for sheet, header in headers):
+        raise UnreadableError(
+            "Эту таблицу сформировал GruntWeb. В ней рассчитанные, исключённые и неутверждённые значения "
+            "стоят рядом с измеренными, поэтому она не импортируется. Перенесите нужные в «Шаблон ведомости»."
+        )
     for number, (sheet, header) in enumerate(headers, start=1):
         fields = fields_of(header, choices.columns, keys) if header else []
         table = header and Table(sheet, header, fields, reading, f"{number}:" * (number > 1))
@@ -67,6 +73,13 @@ def read_statement(upload: Upload, choices: Choices) -> Reading[Statement]:
     if not (content.samples or content.strata or content.boreholes or reading.errors):
         reading.errors.append(Remark("файл", "Под заголовком нет ни одной пробы, выработки или слоя."))
     return reading
+
+
+def _is_our_report(sheet: Sheet, header: Header) -> bool:
+    """A statement of `labtests.documents`, or the file of `labtests.query`."""
+    titles = tuple(next(filter(None, reversed(texts)), "") for texts in header.own)
+    titled = shown(sheet.cell(0, 0)).startswith("Ведомость результатов испытаний грунтов по ")
+    return (titled and titles[: len(KEY_TITLES)] == KEY_TITLES) or titles[-3:] == ("Журналы", "Протоколы", "Примечание")
 
 
 def _columns(table: Table) -> list[Column]:

@@ -19,6 +19,7 @@ from .senses import DERIVED, OF_HOLE, RECORD, Sense
 _SUMMARY_ROW = re.compile(
     r"итог|всего|средн|сумма|норматив|расчетн|минимал|максимал|количество|коэф|(м(ин|акс)|min|max|total|sum)\b"
     r"|кол-? ?во|число опред|ст(анд)?\w*\.? ?откл|дисперс|доверит|(при )?[αа] ?=|х ?[nн]\b"
+    r"|ср\. ?[а-я]|наименьш|наибольш|стандарт"
 )
 _TOTAL_ROW = re.compile(r"итог|всего|total")
 _NAME = re.compile(r"\D{0,10}\d.{0,15}")
@@ -46,6 +47,11 @@ class Table:
 
     def where(self, row: int | None = None, field: Field | None = None) -> str:
         return f"{self.sheet.where(row, field.index)} «{field.title}»" if field else self.sheet.where(row) or "файл"
+
+    def text(self, row: int | None) -> str:
+        """A row's cells as one line, or else the sheet's name."""
+        cells = [self.sheet.name] if row is None else self.sheet.rows[row]
+        return " ".join(shown(cell) for cell in cells if not is_missing(cell))
 
     def missing(self, name: str) -> Remark:
         message = f"В заголовке нет столбца «{RECORD[name]}». Если он назван иначе, укажите его в таблице столбцов."
@@ -89,7 +95,9 @@ class Table:
         return ""
 
     def rows(self) -> list[int]:
-        return [row for row in range(self.header.end, self.header.stop) if self._is_record(row)]
+        rows = [row for row in range(self.header.end, self.header.stop) if self._is_record(row)]
+        trailing = all(len(self.sheet.rows[row]) != len(self.fields) for row in rows)
+        return [row for row in rows if self._fits_header(row, trailing)]
 
     def _is_record(self, row: int) -> bool:
         cells = self.sheet.rows[row]
@@ -109,7 +117,7 @@ class Table:
             self.reading.warnings.append(Remark(self.where(row), message))
             self.remarks += [] if is_summary or numbering else [row]
             return False
-        return self._fits_header(row)
+        return True
 
     def _caption(self, row: int, first: str) -> Caption:
         """A name that stands alone in its own column needs no word before it."""
@@ -157,10 +165,13 @@ class Table:
         )
         return self.kind != "strata" and numbered and all(Sense(name) in self.known for name in names)
 
-    def _fits_header(self, row: int) -> bool:
-        """In a text file, a row of another length has lost or gained a separator, and its cells may have shifted."""
+    def _fits_header(self, row: int, trailing: bool) -> bool:
+        """In a text file, a row of another length has lost or gained a separator, and its cells may have shifted.
+
+        With `trailing`, every row ends in a separator.
+        """
         length, width = len(self.sheet.rows[row]), len(self.fields)
-        if length < width or length > width + 1 or not all(map(is_missing, self.sheet.rows[row][width:])):
+        if length < width or length > width + trailing or not all(map(is_missing, self.sheet.rows[row][width:])):
             message = (
                 f"Ячеек в строке {length}, а в заголовке {width}: значения могли сдвинуться. Проверьте разделители."
             )

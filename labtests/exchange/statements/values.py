@@ -26,7 +26,10 @@ _SHARES = [("%", "проценты"), ("д.е.", "доли единицы")]
 _EITHER = dict.fromkeys(",.", "decimal")
 # The typical value, in percent, below which a column is more likely to hold fractions.
 _LEAST_PERCENT = {"w_pct": 1.0, "i_r_pct": 1.0, "w_l_pct": 5.0, "w_p_pct": 3.0, "n_pct": 1.0, "i_p_pct": 1.0}
+_MOST_FRACTION = 5  # a peat's moisture, which in percent would be a dry sand's
 _LIMITS = ("w_l_pct", "w_p_pct")
+_SERIAL = re.compile(r"4\d{4}(\.0)?")  # 2009 to 2036
+_LARGE = re.compile(r"\d{5}")
 _STRAINS = ("eps_sw0", "eps_sw", "eps_sl")
 
 
@@ -78,7 +81,7 @@ class Values:
             if field.name in _LIMITS and 0 < value < _LEAST_PERCENT["w_p_pct"]:
                 message = f"Границы пластичности {show(value)} % не бывает. Не смешаны ли проценты и доли единицы?"
                 reading.errors.append(Remark(self.table.where(row, field), message))
-            elif value and not typical / 20 < value < typical * 30:
+            elif (value or field.name == "w_pct") and not typical / 20 < value < typical * 30:
                 message = (
                     f"Прочитано как {show(value)} %, а у других проб около {show(typical, '1')} %. Проверьте единицу."
                 )
@@ -159,25 +162,47 @@ class Values:
 
     def _share(self, field: Field, sense: Sense, typical: float) -> str:
         small = typical < _LEAST_PERCENT[sense.field]
-        if field.unit == "д.е." and typical < 5:
+        if field.unit == "д.е." and typical < _MOST_FRACTION:
             return "д.е."
+        if sense.field == "w_pct" and not field.unit and not small and typical < _MOST_FRACTION:
+            return self._ask_of(field, "unit", "единица не указана. Это проценты или доли единицы?", _SHARES)
         if field.unit != "д.е." and not small:
             return field.unit or "%"
         if sense.field in DERIVED:
             return "д.е." if small else "%"
-        if small and self._limits_are_fractions:
+        if small and sense.field != "i_r_pct" and self._limits_are_fractions:
             message = "Значения прочитаны как доли единицы: в процентах таких границ пластичности не бывает."
             self.table.reading.warnings.append(Remark(self.table.where(field=field), message))
             return "д.е."
         cause = "значения меньше единицы" if small else "для долей единицы значения велики"
         return self._ask_of(field, "unit", f"{cause}. Это проценты или доли единицы?", _SHARES)
 
+    def _find_serials(self, field: Field, typed: list[Any], distinct: set[Any]) -> None:
+        """A cell that Excel turned into a date, and that was then given another format, holds the day's number."""
+        serials = {cell for cell in distinct if _SERIAL.fullmatch(str(cell))}
+        if not serials or 2 * sum(bool(_LARGE.match(str(cell))) for cell in distinct) > len(distinct):
+            return
+        for row, cell in zip(self.rows, typed, strict=True):
+            if cell in serials:
+                message = (
+                    f"Не превратил ли Excel значение в дату? {cells.shown(cell)} — это {cells.day(cell):%d.%m.%Y}."
+                )
+                self.table.reading.warnings.append(Remark(self.table.where(row, field), message))
+
     def _undated(self, field: Field, sense: Sense, typed: list[Any]) -> list[Any]:
         """Cells that Excel turned into dates, as the user says that they were typed.
 
         Excel gives «5-1» the year in which it was typed, and makes January 2013 of «1-13», so these are asked apart.
         """
-        readings = {cell: found for cell in set(typed) if (found := _possible(sense, cells.before_excel(cell)))}
+        distinct = set(typed)
+        self._find_serials(field, typed, distinct)
+        if spelled := {cell: day for cell in distinct if (day := cells.as_date(cell)) is not cell}:
+            distinct = set(typed := [spelled.get(cell, cell) for cell in typed])
+        readings = {
+            cell: found
+            for cell in distinct
+            if (before := cells.before_excel(cell)) and (found := _possible(sense, before))
+        }
         years = Counter(cell.year for cell in readings if isinstance(cell, date) and cell.day > 1)
         groups: dict[bool, list[Any]] = {}
         for cell in filter(readings.__contains__, dict.fromkeys(typed)):
