@@ -11,7 +11,7 @@ from projects.keys import tidy
 from .. import files
 from .errors import RefusalError
 
-BINARY = "application/octet-stream"
+BINARY, PDF = "application/octet-stream", "application/pdf"
 
 
 @contextmanager

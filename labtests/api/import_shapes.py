@@ -37,8 +37,8 @@ class Import(Out):
     id: int
     version: str
     site: int
-    name: str
-    size: int
+    file_name: str
+    size_bytes: int
     sha256: str
     author: int | None
     uploaded_at: datetime
@@ -55,6 +55,9 @@ class ImportQuery(Searched):
     site: Id | None = None
     stage: Stage | None = None
     sha256: str | None = None
+    borehole: Id | None = Field(None, description="Those that created or changed it.")
+    sample: Id | None = Field(None, description="Likewise.")
+    series: Id | None = Field(None, description="Likewise.")
 
 
 class ImportColumn(Out):
@@ -111,12 +114,12 @@ class ImportFormat(Out):
     title: str
 
 
-class NewMapping(In):
+class NewImportMapping(In):
     name: str = Field(max_length=100)
-    source: Id = Field(description="The import whose corrections of columns are kept.")
+    from_import: Id = Field(description="The import whose corrections of columns are kept.")
 
 
-class Mapping(Out):
+class ImportMapping(Out):
     id: int
     version: str
     name: str

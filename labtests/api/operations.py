@@ -99,7 +99,7 @@ class Operation:
 def _confirm(request: Request, body: Confirmed) -> None:
     """Before the transaction, whose rollback would forget a wrong try."""
     try:
-        confirm_with(cast(web.Request, request._request), body.password, body.code, "")
+        confirm_with(cast(web.Request, request._request), body.password, body.second_factor_code, "")
     except LockedError as error:
         raise RefusalError(429, "locked", str(error.message)) from None
     except ValidationError as error:

@@ -81,7 +81,7 @@ class Computed(Out):
     soil_name: str | None
 
 
-class Preview(Computed):
+class JournalPreview(Computed):
     working: Working | None
 
 

@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Annotated
 
@@ -6,11 +6,10 @@ from pydantic import Field
 
 from projects import intake, models
 
-from ..assigning import moves
 from ..gost.naming import SOIL_TYPES
 from .freshness import stale_properties
 from .paging import Searched
-from .shapes import Depth, Id, In, OneOf, Out, Patch, Seen, Versioned
+from .shapes import Depth, Id, In, OneOf, Out, Patch, Versioned
 
 Structure = Annotated[str, OneOf(["", *models.Sample.Structure.values])]
 
@@ -60,13 +59,6 @@ class NewSamples(In):
     rows: list[SampleRow] = Field(min_length=1, max_length=intake.MAX_BATCH)
 
 
-class Assignment(In):
-    site: Id
-    samples: list[Seen] = Field(min_length=1, max_length=moves.MOST_SAMPLES)
-    element: Id | None = Field(description="Null leaves them without one.")
-    by_hand: bool = Field(True, description="False, with a null element, returns them to their strata.")
-
-
 class SoilName(Versioned):
     name: str = Field(max_length=200, description="Blank brings back the computed name.")
     reason: str = Field("", max_length=300)
@@ -107,8 +99,8 @@ class SampleQuery(Searched):
         "number": "key",
         "unassigned": "element__isnull",
         "soil_type": "properties__soil_type",
-        "depth_from": "bottom_m__gte",
-        "depth_to": "depth_m__lte",
+        "depth_from_m": "bottom_m__gte",
+        "depth_to_m": "depth_m__lte",
     }
     site: Id | None = None
     borehole: Id | None = None
@@ -116,8 +108,8 @@ class SampleQuery(Searched):
     unassigned: bool | None = Field(None, description="Without an element.")
     number: str | None = None
     soil_type: Annotated[str, OneOf(SOIL_TYPES)] | None = None
-    depth_from: Depth | None = Field(None, description="A sample matches if its interval touches this one.")
-    depth_to: Depth | None = None
+    depth_from_m: Depth | None = Field(None, description="A sample matches if its interval touches this one.")
+    depth_to_m: Depth | None = None
     in_situ: bool = Field(False, description="True lists the points of field tests instead.")
 
 
@@ -133,3 +125,8 @@ def shown(rows: Sequence[models.Sample]) -> Iterator[Sample]:
             assigned_reason=row.soil_name_reason,
         )
         yield Sample.of(row, soil=soil)
+
+
+def afresh(samples: Iterable[models.Sample]) -> list[Sample]:
+    rows = models.Sample.objects.filter(pk__in=[sample.pk for sample in samples])
+    return list(shown(list(rows.select_related("properties").order_by("pk"))))

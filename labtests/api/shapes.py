@@ -89,7 +89,7 @@ class Confirmed(In):
     """A request that is refused unless the user's password is right."""
 
     password: str = Field(max_length=1000)
-    code: str = Field("", max_length=20, description="Of the second factor, if the user has one.")
+    second_factor_code: str = Field("", max_length=20, description="If the user has a second factor.")
 
 
 class Seen(Versioned):

@@ -30,7 +30,8 @@ CHECKS = [
 _REFERENCES = {name: f"{name}s" for name in ("client", "site", "borehole", "element", "sample", "order", "block")} | {
     "series": "series",
     "samples": "samples",
-    "source": "imports",
+    "from_import": "imports",
+    "protocol": "protocols",
     "assignee": "users",
     "engineers": "users",
     "instruments": "instruments",
@@ -99,6 +100,8 @@ class Fuzzer:
     def _make_real(self, case, random):
         parts = case.path.removeprefix("/api/v1/").strip("/").split("/")
         real = {"id": self.ids.get(parts[0]), "index": [0], "block": self.ids["blocks"], "name": ["oedometer"]}
+        real |= {"kind": ["tin", "ring"], "table": ["moisture"], "collection": ["samples"]}
+        real["id"] = self.ids["samples"] if parts[0] == "history" else real["id"]
         for name in case.path_parameters or ():
             if real[name] and random.random() < 0.9:
                 case.path_parameters[name] = random.choice(real[name])
@@ -115,6 +118,8 @@ class Fuzzer:
                 values[name] = answer.json().get("version", value) if answer.status_code == 200 else value
             elif name == "password":
                 values[name] = PASSWORD
+            elif name == "key":
+                values[name] = "apparatus_calibration"
             elif name == "method" and random.random() < 0.7:
                 values[name] = "oedometer"
             elif name == "tests" and random.random() < 0.7:

@@ -14,6 +14,8 @@ from labtests.api import tokens
 from labtests.api.resources.about import description
 from labtests.api.shapes import In, Out
 
+from ..releases.promises import assert_kept
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -44,8 +46,14 @@ def _named(node):
     return ("|".join(kind) if type(kind) is list else kind) + (f"[{_named(inner)}]" if type(inner) is dict else "")
 
 
+def _choices(key, node):
+    """The names of methods are held with their journals."""
+    values = (value for own in node.get("anyOf", [node]) for value in own.get("enum", ()))
+    return set() if key == "method" else {f"{key}={value}" for value in values}
+
+
 def promises():
-    """By operation or shape, its words. `*` marks an input that is required."""
+    """By operation or shape, its words."""
     schema, inputs = description(), {shape.__name__ for shape in descendants(In)}
     for path, methods in schema["paths"].items():
         for method, item in methods.items():
@@ -53,22 +61,17 @@ def promises():
             words = {
                 f"{key}:{_named(own['schema'])}" for key, x in parts.items() for own in x.get("content", {}).values()
             }
-            queries = (x for x in item.get("parameters", ()) if x["in"] == "query")
-            words |= {x["name"] + "*" * x.get("required", False) for x in queries}
+            for query in (x for x in item.get("parameters", ()) if x["in"] == "query"):
+                words |= {query["name"] + "*" * query.get("required", False), *_choices(query["name"], query["schema"])}
             yield f"{method.upper()}{path.removeprefix('/api/v1')}", words | {item["operationId"]}
     for name, shape in schema["components"]["schemas"].items():
         required = shape.get("required", ()) if name in inputs else ()
-        yield name, {f"{key}{'*' * (key in required)}:{_named(own)}" for key, own in shape["properties"].items()}
+        words = {f"{key}{'*' * (key in required)}:{_named(own)}" for key, own in shape["properties"].items()}
+        yield name, words.union(*(_choices(key, own) for key, own in shape["properties"].items()))
 
 
 def test_what_was_released_still_holds():
-    lines = map(str.split, Path(__file__).with_name("released.txt").read_text().splitlines())
-    released, today = {name: set(words) for name, *words in lines}, dict(promises())
-    for name, words in released.items():
-        assert words <= today[name], name
-        assert [word for word in today[name] - words if "*" in word] == [], name
-    new = [" ".join([name, *sorted(words)]) for name, words in today.items() if words != released.get(name)]
-    assert not new, "\n".join(["Put these in released.txt:", *new])
+    assert_kept(Path(__file__).with_name("released.txt"), promises())
 
 
 def test_the_reference_needs_nothing_from_outside(lab):

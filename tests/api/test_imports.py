@@ -29,12 +29,15 @@ def test_a_file_is_previewed_corrected_and_applied(lab, api):
     technician.post(f"{path}apply/", {"version": first["version"]}, 409)
     preview = technician.get(f"{path}preview/")
     assert (preview["stage"], Sample.objects.count()) == ("ready", 1), preview
-    technician.post("import-mappings/", {"source": source["id"], "name": "Наша"}, 201)
+    technician.post("import-mappings/", {"from_import": source["id"], "name": "Наша"}, 201)
     assert technician.post(f"{path}apply/", {"version": preview["version"]}, 202)["progress"]["step"] == "В очереди"
     jobs.drain()
     assert technician.get(path)["stage"] == "done"
     (result,) = api.engineer.get("results/?status=imported")["results"]
     assert {item["code"]: item["value"] for item in result["values"]}.items() >= {"w_pct": 21, "rho_g_cm3": 1.9}.items()
+    (origin,) = api.engineer.get("imports/", {"series": result["series"], "sample": result["sample"]})["results"]
+    assert (origin["id"], origin["file_name"], origin["size_bytes"]) == (source["id"], "ведомость.csv", len(STATEMENT))
+    assert api.engineer.get("imports/", {"sample": lab.sample.pk})["count"] == 0
     assert api.engineer.get(f"{path}file/") == STATEMENT
 
     path = f"imports/{upload(api, lab, STATEMENT)['id']}/"

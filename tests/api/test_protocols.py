@@ -94,3 +94,4 @@ def test_a_gost_signature_is_verified_and_handed_out(lab, api, gost):  # noqa: F
     signature = api.head.post(f"{path}signatures/", {"file": SimpleUploadedFile("a", good)}, 201, form=True)
     assert api.client.get(f"{path}signatures/")["results"] == [signature]
     assert api.client.get(f"signatures/{signature['id']}/file/") == good
+    assert [row["kind"] for row in api.head.get("downloads/")["results"]] == ["pdf", "sig"]

@@ -115,7 +115,7 @@ def test_a_batch_is_all_or_nothing_and_its_pages_hold_each_sample_once(lab, api)
     while page["next"]:
         listed += (page := api.engineer.client.get(page["next"]).json())["results"]
     assert listed == made
-    assert api.engineer.get("samples/", {"depth_from": 0.2, "depth_to": 1})["results"] == made[:2]
+    assert api.engineer.get("samples/", {"depth_from_m": 0.2, "depth_to_m": 1})["results"] == made[:2]
 
 
 def test_samples_follow_strata_unless_assigned_by_hand(lab, api):
@@ -139,6 +139,12 @@ def test_samples_follow_strata_unless_assigned_by_hand(lab, api):
     assert fields(engineer.put(f"{sample}soil-name/", engineer.seen(sample, name="Мергель"), 400)) == ["reason"]
     named = engineer.put(f"{sample}soil-name/", engineer.seen(sample, name="Мергель", reason="Вскипает"))
     assert named["soil"]["name"] == "Мергель"
+
+
+def test_water_is_given_by_its_depth(lab, api):
+    technician, path = api.technician, f"boreholes/{lab.borehole.pk}/"
+    assert technician.patch(path, technician.seen(path, depth_m=10, water_depth_m=2.5))["water_depth_m"] == 2.5
+    assert fields(technician.patch(path, technician.seen(path, water_depth_m=140), 400)) == ["water_depth_m"]
 
 
 def test_a_field_test_gets_its_own_point(lab, api):

@@ -17,12 +17,16 @@ def test_an_engineer_reads_statistics_and_decides_on_them(lab, api):
     tests = [lab.approved(physical(w_pct=w), lab.new_sample(depth_m=w - 17)) for w in (18, 19, 20, 21, 22, 23)]
     block = moisture(api, lab)
     assert (block["values"]["normative"], block["values"]["std"], block["unit"]) == (20.5, pytest.approx(3.5**0.5), "%")
-    halves = engineer.get(f"elements/{lab.element.pk}/comparison/?depth_m=4")["rows"]
+    halves = engineer.get(f"elements/{lab.element.pk}/comparison/?depth_m=4&steps=true")["rows"]
     assert [row["values"][f"mean_{at}"] for row in halves if row["code"] == "w_pct" for at in (1, 2)] == [19, 22]
+    assert "Группа 2 — ИГЭ 2а с 4" in str(halves[0]["steps"]).replace("\\xa0", " ")
+    steps = f"{path}{block['id']}/steps/"
+    assert all(text in str(engineer.get(steps)["steps"]) for text in ("20,5", "1,87083"))  # the mean and √3.5
 
     body = {"element": lab.element.pk, "block": block["id"], "series": tests[-1].pk, "reason": "Подсохла"}
     exclusion = engineer.post("exclusions/", body, 201)
     assert engineer.get(path).items() >= {"current": False, "computation": "queued", "blocks": None}.items()
+    assert engineer.get(steps) == {"current": False, "steps": None}
     assert engineer.get(f"sites/{lab.site.pk}/summary/")["rows"] is None
     jobs.drain()
     block = moisture(api, lab)
@@ -31,8 +35,11 @@ def test_an_engineer_reads_statistics_and_decides_on_them(lab, api):
 
     path = f"{path}{block['id']}/treatment/"
     assert fields(engineer.patch(path, engineer.seen(path, procedure="pooled"), 400)) == ["procedure"]
-    old = engineer.seen(path, law="trend", low=0.5, high=7)
-    assert engineer.patch(path, old) == engineer.get(path)
+    assert fields(engineer.patch(path, engineer.seen(path, stress_to_mpa=0.3), 400)) == ["stress_to_mpa"]
+    assert fields(engineer.patch(path, engineer.seen(path, depth_from_m=7, depth_to_m=1), 400)) == ["depth_to_m"]
+    old = engineer.seen(path, law="trend", depth_from_m=0.5, depth_to_m=7)
+    assert engineer.patch(path, old) == (treatment := engineer.get(path))
+    assert (treatment["depth_to_m"], treatment["stress_to_mpa"]) == (7, None)
     engineer.patch(path, old, 409)
 
     path = f"sites/{lab.site.pk}/statistics-options/"

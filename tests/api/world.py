@@ -12,7 +12,7 @@ from labtests.exchange import services as importing
 from labtests.exchange.format import Upload
 from labtests.exchange.models import Mapping
 from labtests.external.models import ExternalResult
-from labtests.instruments.models import Instrument
+from labtests.instruments.models import Instrument, Verification
 from labtests.orders import services as ordering
 from labtests.orders.models import Order
 from labtests.reviewing.models import Batch
@@ -32,6 +32,8 @@ def populate(lab, *, document=False):
     order = Order(site=lab.site, due_on=date(2099, 1, 1), tests={"swelling": [sample.pk]})
     element, by = Element.objects.create(site=lab.site, name=name), {"reason": "Так", "author": lab.engineer}
     tests = [{"cells": {"LNMC_MC": "17"}, "rows": []}]
+    instrument = Instrument.objects.create(name="Одометр", serial=name, methods=["oedometer"])
+    year = {"valid_from": date(2024, 1, 1), "valid_until": date(2024, 12, 31)}
     rows = {
         "clients": [lab.customer],
         "sites": [lab.site],
@@ -43,7 +45,8 @@ def populate(lab, *, document=False):
         "photos": [photos.attach(lab.technician, draft.pk, equipment.sketch(), "")],
         "orders": [ordering.save(lab.head, order)],
         "ordered-tests": order.cells.all(),
-        "instruments": [Instrument.objects.create(name="Одометр", serial=name, methods=["oedometer"])],
+        "instruments": [instrument],
+        "verifications": [Verification.objects.create(instrument=instrument, certificate=name, **year)],
         "imports": [importing.start(lab.technician, lab.site.pk, Upload("в.csv", STATEMENT))],
         "import-mappings": [Mapping.objects.create(name=name, key=name, format="readings", layout=name, columns={})],
         "external-results": [ExternalResult.objects.create(sample=sample, kind="LNMC", tests=tests, source="a.ags")],

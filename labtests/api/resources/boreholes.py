@@ -20,11 +20,11 @@ Kind = Annotated[str, OneOf(models.Borehole.Kind.values)]
 class BoreholeFields(In):
     name: str = Field("", max_length=60)
     kind: Kind = "borehole"
-    x_m: float | None = None
-    y_m: float | None = None
+    x_m: float | None = Field(None, description="To the north.")
+    y_m: float | None = Field(None, description="To the east.")
     elevation_m: float | None = None
     depth_m: Depth | None = None
-    water_level_m: float | None = Field(None, description="A depth below the mouth.")
+    water_depth_m: float | None = Field(None, description="Below the mouth.")
     drilled_on: date | None = None
     note: str = Field("", max_length=1000)
 
@@ -48,7 +48,7 @@ class Borehole(Out):
     y_m: float | None
     elevation_m: float | None
     depth_m: float | None
-    water_level_m: float | None
+    water_depth_m: float | None
     drilled_on: date | None
     note: str
 
@@ -59,28 +59,34 @@ class BoreholeQuery(Searched):
     kind: Kind | None = None
 
 
+def _save(user: User, borehole: models.Borehole, body: BoreholeFields) -> Borehole:
+    values = {"water_level_m" if name == "water_depth_m" else name: value for name, value in body.given().items()}
+    with renaming({"water_level_m": "water_depth_m"}):
+        return get_borehole(services.save(user, fill(user, borehole, values)))
+
+
 @operation("GET boreholes/")
 def list_boreholes(user: User, query: BoreholeQuery) -> Page[Borehole]:
     """Boreholes and pits"""
-    return query.of(visible(user, models.Borehole), each(Borehole.of))
+    return query.of(visible(user, models.Borehole), each(get_borehole))
 
 
 @operation("POST boreholes/", Right.ENTER_DATA, status=201)
 def create_borehole(user: User, body: NewBorehole) -> Borehole:
     """Add a borehole or a pit"""
-    return Borehole.of(services.save(user, fill(user, models.Borehole(), body.given())))
+    return _save(user, models.Borehole(), body)
 
 
 @operation("GET boreholes/<int:id>/")
 def get_borehole(borehole: models.Borehole) -> Borehole:
     """A borehole"""
-    return Borehole.of(borehole)
+    return Borehole.of(borehole, water_depth_m=borehole.water_level_m)
 
 
 @operation("PATCH boreholes/<int:id>/", Right.ENTER_DATA)
 def update_borehole(user: User, borehole: models.Borehole, body: BoreholePatch) -> Borehole:
     """Change a borehole"""
-    return Borehole.of(services.save(user, fill(user, versions.unchanged(user, borehole, body.version), body.given())))
+    return _save(user, versions.unchanged(user, borehole, body.version), body)
 
 
 @operation("DELETE boreholes/<int:id>/", Right.ENTER_DATA)

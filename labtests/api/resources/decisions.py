@@ -15,6 +15,7 @@ from ...elements.values import options_of
 from ...gost.catalogue import unpack
 from ...gost.statistics.rules import EDITIONS, MOST_EXTRA_LEVELS, USUAL
 from .. import versions
+from ..errors import renaming
 from ..operations import operation
 from ..paging import Page, Paged, each
 from ..shapes import Id, In, Index, OneOf, Out, Patch, fill, referred
@@ -24,13 +25,13 @@ Law = Annotated[str, OneOf(models.Treatment.Law.values)]
 Procedure = Annotated[str, OneOf(["", *models.Treatment.Procedure.values])]
 
 
-class OptionsPatch(Patch):
+class StatisticsOptionsPatch(Patch):
     outlier_table: Edition = "amended"
     extra_confidences: list[float] = Field([], max_length=MOST_EXTRA_LEVELS, description="Besides 0.85 and 0.95.")
     count_unapproved: bool = False
 
 
-class Options(Out):
+class StatisticsOptions(Out):
     version: str
     outlier_table: Edition = Field(description="The edition of table Е.1.")
     extra_confidences: list[float]
@@ -38,61 +39,79 @@ class Options(Out):
 
 
 @operation("GET sites/<int:id>/statistics-options/")
-def get_options(site: Site) -> Options:
+def get_statistics_options(site: Site) -> StatisticsOptions:
     """How all the elements of a site are treated"""
     options = options_of(site)
-    return Options.of(options, extra_confidences=sorted(set(options.rules.confidences) - set(USUAL.confidences)))
+    return StatisticsOptions.of(
+        options, extra_confidences=sorted(set(options.rules.confidences) - set(USUAL.confidences))
+    )
 
 
 @operation("PATCH sites/<int:id>/statistics-options/", Right.MANAGE_ELEMENTS)
-def update_options(user: User, site: Site, body: OptionsPatch) -> Options:
+def update_statistics_options(user: User, site: Site, body: StatisticsOptionsPatch) -> StatisticsOptions:
     """Change that"""
     options, values = options_of(find(user, Site, site.pk, lock=True)), body.given()
     versions.expect(body.version, versions.of(options))
     if "extra_confidences" in values:
         values["extra_confidences"] = "; ".join(map(str, body.extra_confidences)).replace(".", ",")
     services.set_options(user, fill(user, options, values))
-    return get_options(site)
+    return get_statistics_options(site)
 
 
 class TreatmentPatch(Patch):
     law: Law = Field("normal", description="For a characteristic.")
+    depth_from_m: float | None = Field(None, description="For a characteristic: the range of its trend.")
+    depth_to_m: float | None = None
     procedure: Procedure = Field("", description="For strength: the adopted one. Blank: the usual.")
-    low: float | None = Field(None, description="The design range of stress in MPa, or for a trend the depths in m.")
-    high: float | None = None
+    stress_from_mpa: float | None = Field(None, description="For strength: the design range.")
+    stress_to_mpa: float | None = None
 
 
 class Treatment(Out):
     version: str
     law: Law
+    depth_from_m: float | None
+    depth_to_m: float | None
     procedure: Procedure
-    low: float | None
-    high: float | None
+    stress_from_mpa: float | None
+    stress_to_mpa: float | None
 
 
-def _treatment(element: Element, slug: str) -> tuple[models.Treatment, str]:
-    """With the field that its kind of block does not have."""
+# The fields that each kind of block has, with the model's names for them.
+_OF_VALUES = {"law": "law", "depth_from_m": "low", "depth_to_m": "high"}
+_OF_STRENGTH = {"procedure": "procedure", "stress_from_mpa": "low", "stress_to_mpa": "high"}
+
+
+def _treatment(element: Element, slug: str) -> tuple[models.Treatment, dict[str, str]]:
     block = services.find_block(element, slug)
     if block is None:
         raise Http404
-    return services.treatment_of(element, block), "procedure" if block.kind == "values" else "law"
+    return services.treatment_of(element, block), _OF_VALUES if block.kind == "values" else _OF_STRENGTH
+
+
+def _shown(treatment: models.Treatment, own: dict[str, str]) -> Treatment:
+    blank = dict.fromkeys(("depth_from_m", "depth_to_m", "stress_from_mpa", "stress_to_mpa"))
+    return Treatment.of(treatment, **blank | {name: getattr(treatment, field) for name, field in own.items()})
 
 
 @operation("GET elements/<int:id>/statistics/<slug:block>/treatment/")
 def get_treatment(element: Element, block: str) -> Treatment:
     """How one block of statistics is treated"""
-    return Treatment.of(_treatment(element, block)[0])
+    return _shown(*_treatment(element, block))
 
 
 @operation("PATCH elements/<int:id>/statistics/<slug:block>/treatment/", Right.MANAGE_ELEMENTS)
 def update_treatment(user: User, element: Element, block: str, body: TreatmentPatch) -> Treatment:
     """Choose its law, procedure or range"""
-    treatment, alien = _treatment(find(user, Element, element.pk, lock=True), block)
-    versions.expect(body.version, versions.of(treatment))
-    if body.given().get(alien, getattr(treatment, alien)) != getattr(treatment, alien):
-        raise ValidationError({alien: "Закон выбирают для одной характеристики, а способ — для прочности."})
-    services.treat(user, fill(user, treatment, body.given()))
-    return Treatment.of(treatment)
+    treatment, own = _treatment(find(user, Element, element.pk, lock=True), block)
+    before, given = _shown(treatment, own), body.given()
+    versions.expect(body.version, before.version)
+    if alien := [name for name, value in body.given(*own).items() if value != getattr(before, name)]:
+        cause = "Закон и глубины выбирают для одной характеристики, а способ и напряжения — для прочности."
+        raise ValidationError(dict.fromkeys(alien, cause))
+    with renaming({field: name for name, field in own.items()}):
+        services.treat(user, fill(user, treatment, {own[name]: given[name] for name in given if name in own}))
+    return _shown(treatment, own)
 
 
 class NewExclusion(In):

@@ -39,12 +39,12 @@ class Document(Out):
     format: Format
     computation: JobState
     percent: int
-    refusal: str = Field(description="Why the last attempt made no file.")
+    failure: str = Field(description="Why the last attempt made no file.")
     current: bool = Field(description="There is a file, and nothing in the site has changed since it was made.")
     made_at: datetime | None
 
 
-class DownloadQuery(In):
+class DocumentFileQuery(In):
     allow_stale: bool = Field(False, description="Without it, a file that is not current gets 409 `stale`.")
 
 
@@ -73,7 +73,8 @@ class SummarySigning(Confirmed, Versioned):
 
 def _document(export: models.Export, revision: str) -> Document:
     state = making.make_export.state(export.pk)
-    return Document.of(export, computation=state, current=bool(export.sha256) and export.revision == revision)
+    current = bool(export.sha256) and export.revision == revision
+    return Document.of(export, computation=state, current=current, failure=export.refusal)
 
 
 @operation("GET sites/<int:id>/documents/")
@@ -99,7 +100,7 @@ def get_document(export: models.Export) -> Document:
 
 
 @operation("GET documents/<int:id>/file/", media=BINARY)
-def download_document(export: models.Export, query: DownloadQuery) -> FileResponse:
+def download_document(export: models.Export, query: DocumentFileQuery) -> FileResponse:
     """Its file"""
     if not export.sha256:
         raise Http404

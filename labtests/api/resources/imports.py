@@ -6,14 +6,17 @@ from django.http import FileResponse
 from projects.accounts.models import User
 from projects.accounts.rights import Right
 from projects.accounts.scope import find, visible
-from projects.models import Site
+from projects.models import Borehole, Sample, Site
 
 from ...exchange import limits, models, registry, services, tasks
 from ...exchange.format import Choice, Choices, Upload
 from ...exchange.outcome import Outcome, unpack
+from ...exchange.statements.blanks import blank_workbook
+from ...models import Series
+from ...spreadsheets import XLSX
 from .. import import_shapes as shapes
 from .. import versions
-from ..downloads import BINARY, stored
+from ..downloads import BINARY, attachment, stored
 from ..errors import RefusalError, blaming
 from ..operations import operation
 from ..paging import Page, Paged, each
@@ -29,7 +32,14 @@ def _imports(rows: Sequence[models.Import]) -> Iterator[shapes.Import]:
     failed = set(owed.values_list("target", flat=True))
     for row in rows:
         progress = dict(zip(("step", "percent"), tasks.progress(row), strict=True)) if row.is_busy else None
-        yield shapes.Import.of(row, version=_version(row), failed=row.is_busy and row.pk in failed, progress=progress)
+        yield shapes.Import.of(
+            row,
+            version=_version(row),
+            failed=row.is_busy and row.pk in failed,
+            progress=progress,
+            file_name=row.name,
+            size_bytes=row.size,
+        )
 
 
 def _unchanged(user: User, source: models.Import, seen: str) -> models.Import:
@@ -50,10 +60,21 @@ def list_import_formats(query: Paged) -> Page[shapes.ImportFormat]:
     return query.among([shapes.ImportFormat.model_validate(format) for format in registry.formats().values()])
 
 
+@operation("GET imports/statement-template/", Right.ENTER_DATA, media=XLSX)
+def download_statement_template() -> FileResponse:
+    """A blank statement of samples and their results"""
+    return attachment(blank_workbook(), "statement.xlsx", XLSX)
+
+
 @operation("GET imports/")
 def list_imports(user: User, query: shapes.ImportQuery) -> Page[shapes.Import]:
     """Uploaded files"""
-    return query.of(visible(user, models.Import).defer("report", "choices"), _imports)
+    rows = visible(user, models.Import).defer("report", "choices")
+    for model, pk in ((Borehole, query.borehole), (Sample, query.sample), (Series, query.series)):
+        if pk:
+            origins = models.Origin.objects.filter(model=model._meta.label_lower, object_id=pk)
+            rows = rows.filter(pk__in=origins.values("source"))
+    return query.of(rows, _imports)
 
 
 @operation("POST imports/", Right.ENTER_DATA, status=202)
@@ -143,19 +164,19 @@ def download_import(source: models.Import) -> FileResponse:
 
 
 @operation("GET import-mappings/", Right.ENTER_DATA)
-def list_mappings(user: User, query: Paged) -> Page[shapes.Mapping]:
+def list_import_mappings(user: User, query: Paged) -> Page[shapes.ImportMapping]:
     """Saved corrections, which apply to files with the same headings"""
-    return query.of(visible(user, models.Mapping), each(shapes.Mapping.of))
+    return query.of(visible(user, models.Mapping), each(shapes.ImportMapping.of))
 
 
 @operation("POST import-mappings/", Right.ENTER_DATA, status=201)
-def save_mapping(user: User, body: shapes.NewMapping) -> shapes.Mapping:
+def save_import_mapping(user: User, body: shapes.NewImportMapping) -> shapes.ImportMapping:
     """Keep an import's corrections, in place of any kept for those headings"""
-    source = referred(user, models.Import, body.source, "source")
-    return shapes.Mapping.of(services.save_mapping(user, source.pk, body.name))
+    source = referred(user, models.Import, body.from_import, "from_import")
+    return shapes.ImportMapping.of(services.save_mapping(user, source.pk, body.name))
 
 
 @operation("DELETE import-mappings/<int:id>/", Right.ENTER_DATA)
-def delete_mapping(user: User, mapping: models.Mapping, query: Versioned) -> None:
+def delete_import_mapping(user: User, mapping: models.Mapping, query: Versioned) -> None:
     """Forget them"""
     services.delete_mapping(user, versions.unchanged(user, mapping, query.version).pk)

@@ -1,6 +1,7 @@
 from datetime import date
 from typing import Annotated, Any
 
+from django.http import FileResponse
 from pydantic import Field, WithJsonSchema
 
 from projects.accounts.models import User
@@ -9,9 +10,12 @@ from projects.accounts.rights import Right
 from ... import journals
 from ...computing import evaluate
 from ...drafts import MAX_CELL, MAX_ROWS, tidy_journal
+from ...exchange.readings.template import Template
 from ...instruments.models import Instrument
 from ...models import Series
+from ...spreadsheets import XLSX
 from .. import appending, outcomes, versions
+from ..downloads import attachment
 from ..errors import blaming
 from ..operations import operation
 from ..shapes import Id, In, Index, MethodName, Out, Patch, Versioned, referred
@@ -46,12 +50,12 @@ class DetailsPatch(In):
     note: str = Field("", max_length=2000)
 
 
-class Draft(In):
+class JournalDraft(In):
     journal: Journal
     details: DetailsPatch = Field(default_factory=DetailsPatch)
 
 
-class JournalSave(Draft, Versioned):
+class JournalSave(JournalDraft, Versioned):
     pass
 
 
@@ -100,7 +104,7 @@ def _version(series: Series) -> str:
     return versions.counted("journal", series.pk, series.version)
 
 
-def _draft(user: User, series: Series, body: Draft) -> tuple[dict[str, Any], dict[str, Any]]:
+def _draft(user: User, series: Series, body: JournalDraft) -> tuple[dict[str, Any], dict[str, Any]]:
     details = body.details.given()
     if "other_equipment" in details:
         details["instrument"] = details.pop("other_equipment")
@@ -129,13 +133,19 @@ def save_journal(user: User, series: Series, body: JournalSave) -> SavedJournal:
     return get_journal(journals.save(user, series.pk, seen, journal, details))
 
 
+@operation("GET series/<int:id>/journal/xlsx/", media=XLSX)
+def download_journal_xlsx(series: Series) -> FileResponse:
+    """The journal as a workbook that can be filled in and imported"""
+    return attachment(Template(series.declaration, series).write(), f"journal-{series.pk}.xlsx", XLSX)
+
+
 @operation("POST series/<int:id>/preview/", Right.ENTER_DATA, reads=True)
-def preview_journal(user: User, series: Series, body: Draft) -> outcomes.Preview:
+def preview_journal(user: User, series: Series, body: JournalDraft) -> outcomes.JournalPreview:
     """Compute a journal at once, and store nothing"""
     journal, details = _draft(user, series, body)
     outcome = evaluate(series, journal, journals.set_details(user, series, details))
     working = outcomes.working(outcome.result, outcome.inherited)
-    return outcomes.Preview(**dict(outcomes.computed(outcome.result, outcome.errors)), working=working)
+    return outcomes.JournalPreview(**dict(outcomes.computed(outcome.result, outcome.errors)), working=working)
 
 
 @operation("GET series/<int:id>/specimens/<int:index>/readings/")

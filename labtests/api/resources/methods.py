@@ -41,6 +41,8 @@ class Input(Out):
     default: Any
     required: bool
     inherit: str = Field(description="The property of the sample that fills a blank.")
+    instrument: bool = Field(description="The register of instruments may hold it.")
+    headings: list[str] | None = Field(description="Of the two columns of a `table`.")
     only: dict[str, list[str]] | None = Field(description="The choices among `params` for which it applies.")
     table: str = Field(description="For a column: its key in `tables`, or blank for the main table.")
 
@@ -58,7 +60,7 @@ class Characteristic(Out):
     label: str
     symbol: str
     unit: str
-    step: float = Field(description="What it is usually rounded to.")
+    rounding_step: float = Field(description="What it is usually rounded to.")
     safe_side: Literal["lower", "upper", "both"] = Field(description="Which design values apply.")
 
 
@@ -105,7 +107,7 @@ def get_method(name: str) -> MethodDetail:
 
 
 @operation("GET methods/<slug:name>/template/", media=XLSX)
-def download_template(name: str) -> FileResponse:
+def download_method_template(name: str) -> FileResponse:
     """A blank journal as a workbook that can be imported"""
     return attachment(Template(_found(name)).write(), f"{name}.xlsx", XLSX)
 
@@ -116,7 +118,9 @@ def list_characteristics(query: Paged) -> Page[Characteristic]:
     return query.among(
         [
             Characteristic.model_validate(
-                vars(item) | {key: markup.plain(vars(item)[key]) for key in ("label", "symbol")}
+                vars(item)
+                | {key: markup.plain(vars(item)[key]) for key in ("label", "symbol")}
+                | {"rounding_step": item.step}
             )
             for item in CATALOGUE.values()
         ]

@@ -57,7 +57,7 @@ class Order(Out):
     note: str
     afresh: bool
     state: State
-    reason: str
+    reason: str = Field(description="Why it was closed or cancelled.")
     tests: Tests
     progress: dict[str, int] = Field(description="How many tests are at each stage.")
 

@@ -41,7 +41,7 @@ class Protocol(Out):
     sha256: str = Field(description="Of the PDF.")
     verification_url: str
     replaces: int | None
-    reason: str = Field(description="Why it replaces that one.")
+    replacement_reason: str = Field(description="Why it replaces that one.")
     replaced_by: int | None
     under_correction: bool
     superseded_at: datetime | None
@@ -63,12 +63,15 @@ class IssuedResults(Out):
 
 
 class ProtocolQuery(Searched):
-    lookups = {name: name for name in ("site", "kind", "number", "series")} | {"issued_since": "issued_at__gte"}
+    lookups = {name: name for name in ("site", "kind", "number", "series", "sha256")} | {
+        "issued_since": "issued_at__gte"
+    }
     site: Id | None = None
     kind: Kind | None = None
     state: State | None = None
     number: str | None = None
     series: Id | None = None
+    sha256: str | None = Field(None, description="Finds the protocol that a PDF is, byte for byte.")
     issued_since: Moment | None = None
 
 
@@ -89,6 +92,7 @@ def _protocol(row: models.Protocol) -> Protocol:
         site_code=row.site.code,
         signer_name=row.key.name,
         series=[item.series_id for item in row.coverage.all()],
+        replacement_reason=row.reason,
         replaced_by=next((later.pk for later in row.successors.all()), None),
         under_correction=bool(row.correction),
     )

@@ -1,7 +1,7 @@
 from collections import defaultdict
 
 from django.core.exceptions import ValidationError
-from django.http import Http404
+from django.http import FileResponse, Http404
 from drf_spectacular.utils import OpenApiParameter
 from pydantic import Field
 from rest_framework.request import Request
@@ -10,11 +10,14 @@ from projects.accounts.models import User
 
 from ... import markup
 from ...gost.catalogue import unpack
+from ...query import files
 from ...query.facts import soil_name
 from ...query.measures import Measure
 from ...query.question import PARAMETERS, ask
 from ...query.search import Search
 from ...query.table import Entry, Number, Table
+from ...spreadsheets import XLSX
+from ..downloads import attachment
 from ..operations import operation
 from ..paging import Page, address_of, neighbours
 from ..shapes import Out
@@ -22,6 +25,7 @@ from .series import Status
 
 _ABOUT = {
     "element": "Ids; `none` finds samples without one.",
+    **dict.fromkeys(("depth_from", "depth_to"), "In metres."),
     "soil": "Words or parts of words in the soil's name.",
     "condition": "Such as `state=saturated`.",
     "status": "Of a series; also `counted` and `waiting`.",
@@ -42,7 +46,7 @@ class QueryColumn(Out):
     conditions: dict[str, str]
     title: str
     unit: str
-    step: float
+    rounding_step: float
 
 
 class QueryValue(Out):
@@ -84,11 +88,8 @@ def query_samples(user: User, request: Request) -> QueryPage:
 
     Repeat a parameter to allow several values.
     """
-    question = ask(user, request.query_params)
-    unknown = {name: "Неизвестное поле." for name in request.query_params if name not in PARAMETERS}
-    if question.errors or unknown:
-        raise ValidationError(question.errors | unknown)
-    table = Table(Search(user, question))
+    search = _search(user, request)
+    question, table = search.question, Table(search)
     if table.page.number != question.page:
         raise Http404
     return QueryPage(
@@ -99,6 +100,33 @@ def query_samples(user: User, request: Request) -> QueryPage:
     )
 
 
+@operation("GET query/xlsx/", media=XLSX, parameters=_PARAMETERS)
+def download_query_xlsx(user: User, request: Request) -> FileResponse:
+    """All that a query finds, as a workbook"""
+    return _file(user, request, "xlsx", XLSX)
+
+
+@operation("GET query/csv/", media="text/csv", parameters=_PARAMETERS)
+def download_query_csv(user: User, request: Request) -> FileResponse:
+    """The same as CSV"""
+    return _file(user, request, "csv", "text/csv; charset=utf-8")
+
+
+def _search(user: User, request: Request) -> Search:
+    question = ask(user, request.query_params)
+    unknown = {name: "Неизвестное поле." for name in request.query_params if name not in PARAMETERS}
+    if question.errors or unknown:
+        raise ValidationError(question.errors | unknown)
+    return Search(user, question)
+
+
+def _file(user: User, request: Request, kind: str, media: str) -> FileResponse:
+    search = _search(user, request)
+    if (count := search.samples.count()) > files.MOST_SAMPLES:
+        raise ValidationError(f"В файл можно выгрузить до {files.MOST_SAMPLES} проб, а найдено {count}.")
+    return attachment(files.write(search, kind, request.build_absolute_uri("/").rstrip("/")), f"query.{kind}", media)
+
+
 def _column(measure: Measure) -> QueryColumn:
     item = measure.item
     return QueryColumn(
@@ -107,7 +135,7 @@ def _column(measure: Measure) -> QueryColumn:
         conditions=unpack(measure.conditions),
         title=markup.plain(f"{item.title} ({measure.words})"),
         unit=item.unit,
-        step=float(item.step),
+        rounding_step=float(item.step),
     )
 
 

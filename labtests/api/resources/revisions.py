@@ -45,7 +45,7 @@ class TestDifferences(Out):
     differences: list[Difference]
 
 
-class Comparison(Out):
+class ProtocolComparison(Out):
     version: str = Field(description="The one to reissue with.")
     correction: str = Field(description="The reason of the open correction.")
     differences: list[Difference]
@@ -90,7 +90,7 @@ def abandon_correction(user: User, protocol: models.Protocol, body: Versioned) -
 
 
 @operation("GET protocols/<int:id>/comparison/", Right.APPROVE)
-def compare_protocol(protocol: models.Protocol) -> Comparison:
+def compare_protocol(protocol: models.Protocol) -> ProtocolComparison:
     """What a new revision would change"""
     found = compare(protocol)
     tests = [
@@ -99,7 +99,7 @@ def compare_protocol(protocol: models.Protocol) -> Comparison:
         )
         for test in found.tests
     ]
-    return Comparison(
+    return ProtocolComparison(
         version=found.digest, correction=protocol.correction, differences=_differences(found.lines), tests=tests
     )
 

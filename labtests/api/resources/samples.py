@@ -1,5 +1,3 @@
-from collections.abc import Iterable
-
 from django.core.exceptions import ValidationError
 from django.db.models.functions import Coalesce
 
@@ -9,28 +7,12 @@ from projects.accounts.rights import Right
 from projects.accounts.scope import visible
 from projects.forms import FieldPointForm
 
-from ...assigning import moves
 from .. import versions
-from ..errors import RefusalError, blaming, renaming
+from ..errors import renaming
 from ..operations import operation
 from ..paging import Page
-from ..sample_shapes import (
-    Assignment,
-    NewSample,
-    NewSamples,
-    Sample,
-    SamplePatch,
-    SampleQuery,
-    Samples,
-    SoilName,
-    shown,
-)
+from ..sample_shapes import NewSample, NewSamples, Sample, SamplePatch, SampleQuery, Samples, SoilName, afresh, shown
 from ..shapes import Versioned, fill, referred
-
-
-def _afresh(samples: Iterable[models.Sample]) -> list[Sample]:
-    rows = models.Sample.objects.filter(pk__in=[sample.pk for sample in samples])
-    return list(shown(list(rows.select_related("properties").order_by("pk"))))
 
 
 @operation("GET samples/")
@@ -57,30 +39,13 @@ def create_samples(user: User, body: NewSamples) -> Samples:
     site = referred(user, models.Site, body.site, "site")
     with renaming({"borehole": "borehole_name", "element": "element_name", "depth": "depth_m"}):
         samples, _ = intake.add_samples(user, site, [row.as_typed() for row in body.rows])
-    return Samples(results=_afresh(samples))
-
-
-@operation("POST samples/assign/", Right.MANAGE_ELEMENTS)
-def assign_samples(user: User, body: Assignment) -> Samples:
-    """Put one or many samples of a site in an element, all or none"""
-    site, ids = referred(user, models.Site, body.site, "site"), [item.id for item in body.samples]
-    if body.element and not body.by_hand:
-        raise ValidationError({"element": "Пробам, которые следуют слоям, ИГЭ не указывают."})
-    services.lock_division(site)
-    with blaming("samples"):
-        stored = {row.pk: versions.of(row) for row in moves.chosen(user, site, ids, lock=True)}
-    for at, item in enumerate(body.samples):
-        if item.version != stored[item.id]:
-            raise RefusalError(409, "conflict", versions.CHANGED, f"samples.{at}.version")
-    target = moves.Target("element" if body.element else "none" if body.by_hand else "stratum", body.element)
-    with blaming("element"):
-        return Samples(results=_afresh(moves.reassign(user, site, ids, target).samples))
+    return Samples(results=afresh(samples))
 
 
 @operation("GET samples/<int:id>/")
 def get_sample(sample: models.Sample) -> Sample:
     """A sample, or the point of a field test"""
-    return _afresh([sample])[0]
+    return afresh([sample])[0]
 
 
 @operation("PATCH samples/<int:id>/", Right.ENTER_DATA)

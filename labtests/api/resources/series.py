@@ -35,7 +35,7 @@ class NewFieldTest(In):
     description: str = Field("", max_length=1000)
 
 
-class Return(Versioned):
+class SeriesReturn(Versioned):
     reason: str = Field(max_length=2000)
 
 
@@ -50,7 +50,7 @@ class Series(Out):
     status: Status
     started_on: date | None
     finished_on: date | None
-    source: str = Field(description="The file that it was imported from.")
+    source_file: str = Field(description="The name of the one that it was imported from.")
     performer: int | None
     reviewer: int | None
     review_comment: str
@@ -94,7 +94,7 @@ def _rows(user: User) -> QuerySet[models.Series]:
 
 
 def _series(series: models.Series) -> Series:
-    return Series.of(series, site=series.sample.site_id, version=version_of(series))
+    return Series.of(series, site=series.sample.site_id, version=version_of(series), source_file=series.source)
 
 
 def afresh(user: User, series: models.Series) -> Series:
@@ -164,7 +164,7 @@ def approve_series(user: User, series: models.Series, body: Versioned) -> Series
 
 
 @operation("POST series/<int:id>/return/", Right.APPROVE)
-def return_series(user: User, series: models.Series, body: Return) -> Series:
+def return_series(user: User, series: models.Series, body: SeriesReturn) -> Series:
     """Return a test to the technician"""
     _seen(series, body)
     review.send_back(user, series.pk, body.reason)

@@ -1,20 +1,24 @@
 from datetime import datetime
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Literal
 
 from django.core.exceptions import ValidationError
+from django.http import Http404
 from pydantic import Field
 
 from projects.accounts.models import User
+from projects.accounts.scope import visible
 from projects.models import Element
 
 from ... import markup
-from ...elements import blocks, comparing, computing, wording
+from ...elements import blocks, comparing, computing, wording, worked
 from ...elements.values import options_of
 from ...gost.catalogue import CATALOGUE, unpack
+from ...gost.statistics import Working
+from ...models import Series
 from ..operations import operation
 from ..outcomes import Finding, findings_of
-from ..shapes import Depth, Id, In, JobState, Out, referred
+from ..shapes import Depth, Id, In, JobState, OneOf, Out, referred
 
 
 class Determination(Out):
@@ -51,17 +55,33 @@ class Statistics(Out):
     blocks: list[Block] | None
 
 
+class WorkedStep(Out):
+    """For people. In its texts, `X_{n}` is a subscript."""
+
+    title: str
+    lines: list[str]
+    head: list[str] = Field(description="Of its table, if it has one.")
+    rows: list[list[str]]
+
+
+class WorkedCalculation(Out):
+    current: bool = Field(description="If not, there are no steps.")
+    steps: list[WorkedStep] | None
+
+
 class ComparisonQuery(In):
     element: Id | None = Field(None, description="Another element of the site.")
     depth_m: Depth | None = Field(None, description="Or the depth at which to divide this one.")
+    steps: bool = Field(False, description="Also work each row out.")
 
 
 class Pairing(Out):
     code: str
     conditions: dict[str, str]
-    verdict: str = Field(description="`split`, `unequal_scatter`, `merge` or `too_few`.")
+    verdict: Annotated[str, OneOf(["split", "unequal_scatter", "merge", "too_few"])]
     values: dict[str, int | float]
     findings: list[Finding]
+    steps: list[WorkedStep] | None
 
 
 class ElementComparison(Out):
@@ -105,6 +125,10 @@ def _block(block: blocks.Block) -> Block:
     )
 
 
+def _steps(working: Working) -> list[WorkedStep]:
+    return [WorkedStep.model_validate(step) for step in working.steps]
+
+
 @operation("GET elements/<int:id>/statistics/")
 def get_statistics(element: Element) -> Statistics:
     """An element's statistics by GOST 20522"""
@@ -120,6 +144,21 @@ def get_statistics(element: Element) -> Statistics:
     )
 
 
+@operation("GET elements/<int:id>/statistics/<slug:block>/steps/")
+def get_worked_calculation(user: User, element: Element, block: str) -> WorkedCalculation:
+    """One block of statistics, worked out step by step"""
+    if computing.state(element) != "done":
+        return WorkedCalculation(current=False, steps=None)
+    stored = computing.stored_blocks(element)
+    own = next((item for item in stored if item.slug == block), None)
+    if own is None:
+        raise Http404
+    subject = ("pooled", own.code, own.conditions)
+    points = next((item for item in stored if (item.kind, item.code, item.conditions) == subject), None)
+    series = visible(user, Series).select_related("sample").in_bulk(set(own.series))
+    return WorkedCalculation(current=True, steps=_steps(worked.working_of(own, points, series)))
+
+
 @operation("GET elements/<int:id>/comparison/")
 def compare_elements(user: User, first: Element, query: ComparisonQuery) -> ElementComparison:
     """Whether two elements may be merged, or one must be divided"""
@@ -129,6 +168,7 @@ def compare_elements(user: User, first: Element, query: ComparisonQuery) -> Elem
     if any(computing.state(element) != "done" for element in (first, second) if element):
         return ElementComparison(current=False, rows=None)
     parts = comparing.parts(first, second, None if second else Decimal(f"{query.depth_m:.3f}"))
+    names = [name for name, _ in parts]
     rows = [
         Pairing(
             code=pairing.item.code,
@@ -136,6 +176,7 @@ def compare_elements(user: User, first: Element, query: ComparisonQuery) -> Elem
             verdict=pairing.verdict,
             values=pairing.summary.values,
             findings=findings_of(pairing.summary.findings),
+            steps=_steps(comparing.working_of(pairing, names)) if query.steps else None,
         )
         for pairing in comparing.pairings(user, first, parts)
     ]
