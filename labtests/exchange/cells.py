@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 from projects.keys import tidy
 from projects.parsing import MONTHS, parse_date, parse_depth
@@ -42,6 +43,7 @@ class AmbiguousError(ValueError):
         self.options = options
 
 
+@lru_cache(1024)
 def _plain(cell: str) -> str:
     """Without the marks by which people keep Excel from reading a text: '1-2 and ="1-2"."""
     cell = tidy(cell).removeprefix("'")
