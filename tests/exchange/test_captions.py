@@ -94,6 +94,10 @@ def test_a_caption_with_two_names_is_refused_unless_a_column_tells():
     assert placed(table("H", "ИГЭ 1, 2", "7;2;20;2", header=f"{HEADER};ИГЭ")) == [(None, "2")]
 
 
+def test_captions_beneath_their_rows_are_refused():
+    assert [error.where for error in read(table("H", "*", "ИГЭ-1", "*", "ИГЭ-2")).errors] == ["строка 5"]
+
+
 def test_a_sheets_name_is_a_caption():
     assert placed(xlsx([HEADER.split(";"), [7, 2, 20]], names=["Скв. 5"])) == [("5", None)]
 

@@ -27,6 +27,9 @@ def apply_captions(entries: list[Entry], values: Values) -> None:
     for kind in _TITLES if table.kind == "samples" else ["borehole"] if table.kind == "strata" else ():
         if table.has_captions(kind):
             groups = list(_groups(entries, values, kind))
+            if groups[0].entries and groups[-1].caption and not groups[-1].entries and Sense(kind) not in table.known:
+                message = "Похоже, надписи стоят под своими строками, а читаются они как заголовки. Поставьте их выше."
+                table.reading.errors.append(Remark(table.where(groups[-1].row), message))
         elif Sense(kind) not in table.known and table.sheet_caption.get(kind):
             groups = [_Group(None, table.sheet_caption, entries)]
         else:
