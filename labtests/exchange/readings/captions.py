@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
-from projects.keys import fold
+from projects.keys import fold, tidy
 
 from ..format import Remark
 from .content import Specimen, Test
 from .grid import filled, is_value
 from .headings import SAMPLE, fields_of, recognise, service_of
 from .values import Values, settled_unit
+
+_SAMPLE = re.compile(r"(?:проба|sample)\b ?(?:№|no\.|#)? ?([^\s:=]*\d\S*?)[,;.]?(?: |$)", re.IGNORECASE)
 
 
 def _pairs(row: list[Any]) -> Iterator[tuple[str, Any]]:
@@ -26,7 +29,9 @@ def _pairs(row: list[Any]) -> Iterator[tuple[str, Any]]:
 
 
 def sample_in(row: list[Any]) -> Any:
-    return next((value for name, value in _pairs(row) if service_of(name) == SAMPLE), None)
+    paired = (value for name, value in _pairs(row) if service_of(name) == SAMPLE)
+    titled = (match[1] for cell in row if isinstance(cell, str) and (match := _SAMPLE.match(tidy(cell[:200]))))
+    return next(chain(paired, titled), None)
 
 
 def read_caption(values: Values, test: Test, specimen: Specimen, row: list[Any], where: str) -> None:

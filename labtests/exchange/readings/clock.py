@@ -5,16 +5,16 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from .. import cells
-from ..format import Options
 from .content import Dialogue
 from .values import Values
 
-CLOCK, HOURS, MINUTES = "часы", "ч:мин", "мин:с"
-UNITS: Options = [
-    (CLOCK, "время суток или дата: считать от первого отсчёта"),
-    (HOURS, "прошедшее время, ч:мин или ч:мин:с"),
-    (MINUTES, "прошедшее время, мин:с"),
-]
+CLOCK, HOURS, MINUTES, SHIFTED = "часы", "ч:мин", "мин:с", "мин:с из Excel"
+UNITS = {
+    CLOCK: "время суток или дата: считать от первого отсчёта",
+    HOURS: "прошедшее время, ч:мин или ч:мин:с",
+    MINUTES: "прошедшее время, мин:с",
+    SHIFTED: "прошедшее время, мин:с, которые Excel принял за ч:мин",
+}
 DAY_S = 86_400
 LONGEST_NIGHT_S = 6 * 3600  # a longer gap over midnight may hide whole days, or be a slip
 _TIME = re.compile(r"(?:(.*\S)[ T]+)??(\d{1,5}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?(?: ?([AaPp])[Mm])?Z?", re.ASCII)
@@ -44,19 +44,24 @@ def unit_of(dialogue: Dialogue, key: str, heading: str, column: list[Any], *, da
     """Blank while the user has not said what «10:30» is."""
     first = next(filter(is_clock, column), None) or _serial(column[0]) or timedelta()
     match = _TIME.fullmatch(first.strip()) if isinstance(first, str) else None
-    if dated or (match and (match[1] or match[6])) or (isinstance(first, date) and first.year > 1900):
+    named = heading.lower()
+    if "суток" in named or (match and (match[1] or match[6])) or (isinstance(first, date) and first.year > 1900):
         return CLOCK
-    short, named = bool(match and not match[4]), heading.lower()
-    if short and re.search(r"(?<![чh:]:)(?<![чh])\b(мм|мин|mm|min) ?: ?[сcs]", named):
+    short, from_zero = bool(match and not match[4]), not re.search("[1-9]", str(first))
+    in_minutes = re.search(r"(?<![:\w])(мм|мин|mm|min) ?: ?[сcs]", named)
+    if short and in_minutes:
         return MINUTES
-    from_zero = not re.search("[1-9]", str(first))
-    elapsed = from_zero or isinstance(first, timedelta) or re.search("от начала|продолжит|elapsed", named)
-    if elapsed and (not short or re.search(r"[чh]\w* ?: ?[мm]", named)):
-        return HOURS
-    if "суток" in named:
+    # Excel takes a typed 0:30 for half an hour.
+    shifted = (in_minutes or isinstance(first, time)) and all(str(cell).endswith(":00") for cell in column)
+    vague = (short or shifted) and not re.search(r"[чh]\w* ?: ?[мm]", named)
+    elapsed = in_minutes or isinstance(first, timedelta) or re.search("(от|с) (начала|момента)|продолж|elapsed", named)
+    if dated and not (elapsed or from_zero):
         return CLOCK
-    options = UNITS if short else UNITS[:2]
-    return dialogue.ask(f"unit:{key}", f"Как понимать «{str(first)[:30]}» в столбце «{heading}»?", options)
+    if (elapsed or (from_zero and not dated)) and not vague:
+        return HOURS
+    offered = [CLOCK, HOURS, *([MINUTES] if short else [SHIFTED] if shifted else [])]
+    text = f"Как понимать «{str(column[-1])[:30]}» в столбце «{heading}»?"
+    return dialogue.ask(f"unit:{key}", text, [(unit, UNITS[unit]) for unit in offered])
 
 
 class Clock:
@@ -75,8 +80,12 @@ class Clock:
         if cells.is_missing(cell):
             return None
         seconds = self._within_day(cell)
+        if self.unit == SHIFTED and seconds % 60:
+            raise ValueError("в ячейке есть и часы, и минуты, и секунды, а столбец читается как мин:с")
         if self.unit != CLOCK:
-            return seconds
+            return seconds / 60 if self.unit == SHIFTED else seconds
+        if seconds > DAY_S:
+            raise ValueError("больше 24 часов, а столбец читается как время суток")
         seconds += DAY_S * ((self.days[1] - self.days[0]).days if self.days else self.nights)
         if self._start is None:
             self._start = seconds

@@ -19,8 +19,13 @@ SEARCHED_ROWS = 100
 _NUMERIC = re.compile(r"[-+−–]?[\d .,'’\xa0\u202f]*\d[.,]?(?:[eE][-+]?\d+)?", re.ASCII)
 _DIVISION = re.compile(r"0[.,]0+1 ?мм")
 _INCREMENT = re.compile("приращ|прирост|за ступень|за интервал", re.IGNORECASE)
-_TOTAL = re.compile(r"(итого?|всего|сумма|среднее|макс(имум)?|минимум|total|sum|average|mean|max|min)\b", re.IGNORECASE)
-_LABEL = re.compile(r"(?:образец|обр\.?|опыт|specimen) ?(?:№|no\.?|#)? ?(\d+)\b[ ,.:;]*", re.IGNORECASE)
+_QUALITY = re.compile(r"[а-яё]+(ая|ое|ый|ее)|vertical|horizontal|lateral|radial|normal|shear|pore|cell", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(итого?|всего|сумма|средн(ее|яя)?|ср(?=\.)|макс(имум)?|минимум|total|sum|average|avg|mean|max|min)\b",
+    re.IGNORECASE,
+)
+_LABEL = re.compile(r"(?:образец|обр\.?|опыт|specimen) ?(?:№|no\.?|#)? ?(\d+)", re.IGNORECASE)
+_NUMBERED = re.compile(_LABEL.pattern + r"\b(?![-./]\d)[ ,.:;]*", re.IGNORECASE)  # not «1а» or «1-2»
 
 
 def is_value(cell: object) -> bool:
@@ -33,16 +38,20 @@ def is_value(cell: object) -> bool:
 
 def is_total(cell: object, *, exactly: bool) -> bool:
     match = _TOTAL.match(cell.strip()) if isinstance(cell, str) else None
-    return match is not None and not (exactly and match.string[match.end() :].strip(" :"))
+    return match is not None and not (exactly and match.string[match.end() :].strip(" :."))
 
 
 def filled(row: list[Any]) -> list[Any]:
     return [cell for cell in row if not (isinstance(cell, str) and not cell.strip())]
 
 
+def names_specimen(text: str) -> bool:
+    return bool(_LABEL.match(text))
+
+
 def specimen_label(text: str) -> tuple[int | None, str]:
     """The number in «Образец 2», and the rest of the text."""
-    match = _LABEL.search(text := tidy(text))
+    match = _NUMBERED.search(text := tidy(text))
     return (int(match[1][:6]), (text[: match.start()] + text[match.end() :]).strip(" ,")) if match else (None, text)
 
 
@@ -158,6 +167,8 @@ def _belongs(sheet: Sheet, row: int, bottom: int) -> bool:
         return False
     if service_of(found[0].partition(":")[0]) == SAMPLE and len(found) < 3:
         return False
+    if _QUALITY.fullmatch(found[0].strip()):
+        return True
     if len(found) > 1:
         under = filled(sheet.rows[row + 1])
         labelled = any(_LABEL.search(cell) for cell in found)
@@ -173,6 +184,7 @@ def spellings(heading: Heading) -> list[str]:
         unit = parts.pop().strip("()[]")
     unit = unit or next((unit for part in reversed(parts) if (unit := split(part)[1])), "")
     names = [split(part)[0] for part in parts]
-    starts = [0] if any(map(_INCREMENT.search, names)) else range(len(names))
+    # «Поровое» over «давление» is one name broken in two, not a group of columns.
+    starts = [0] if any(_INCREMENT.search(name) or _QUALITY.fullmatch(name) for name in names) else range(len(names))
     whole = [" ".join(names[start:]) for start in starts] + [" ".join(reversed(names))]
     return [*parts[-1:] * (len(heading.parts) == 1), *(f"{name}, {unit}" if unit else name for name in whole if name)]

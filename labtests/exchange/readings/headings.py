@@ -141,12 +141,20 @@ def recognise(heading: str, fields: tuple[Field, ...]) -> tuple[Field, str] | No
     name, unit = split(heading)
     for test in (_is_label, _is_synonym, _is_symbol):
         found = [field for field in fields if test(name, field) and _may_measure(unit, field.item.unit)]
+        found = [field for field in found if not _is_derived(name, field)]
         if len(found) > 1:
             exact = [field for field in found if field.item.unit == unit]
             found = exact or [field for field in found if field.group == "readings"]
         if found and (len(found) == 1 or all(field.is_time for field in found)):
             return found[0], unit
     return next(((field, "") for field in fields if not field.item.unit and words(heading) == words(field.label)), None)
+
+
+def _is_derived(name: str, field: Field) -> bool:
+    """«Δp» is a step of the pressure and «√t» is no time, while «Δh» is the deformation itself."""
+    return (field.is_time or field.item.unit == "МПа") and any(
+        sign in name and sign not in field.title for sign in "Δ∆√"
+    )
 
 
 def _may_measure(unit: str, to: str) -> bool:

@@ -42,7 +42,7 @@ def _units(field: Field) -> Options:
         return ()
     return [
         *units.units_for(unit),
-        *(clock.UNITS if field.is_time else ()),
+        *(clock.UNITS.items() if field.is_time else ()),
         *[(HUNDREDTHS, HUNDREDTHS)] * (unit == "мм"),
     ]
 
@@ -57,7 +57,7 @@ def meanings(method: Method) -> list[Meaning]:
     return found
 
 
-def _given(grid: Grid, heading: Heading, most: int) -> list[object]:
+def _given(grid: Grid, heading: Heading, most: int | None) -> list[object]:
     column = (grid.sheet.cell(row, heading.index) for row in grid.body)
     return list(islice((cell for cell in column if cell != "" and not cells.is_missing(cell)), most))
 
@@ -89,10 +89,11 @@ def bind(dialogue: Dialogue, grid: Grid, method: Method, fields: tuple[Field, ..
         column = show_column(dialogue, grid, heading, key)
         if bound is None:
             continue
-        if bound.field and bound.unit not in dict(clock.UNITS):
+        if bound.field and not (key in chosen and chosen[key].unit in clock.UNITS):
             if bound.field.is_time and clock.holds_clock(heading.text, given):
                 bound.unit = clock.unit_of(dialogue, key, heading.text, given, dated=dated)
-            else:
+            elif bound.unit not in clock.UNITS:
+                given = given if bound.unit else _given(grid, heading, None)  # then each cell must state its own
                 bound.unit = settled_unit(dialogue, key, heading.text, bound.field, bound.unit, given)
         column.meaning, column.unit = f"{method.name}:{bound.field.name if bound.field else bound.service}", bound.unit
     return [bound for bound in found if bound and _given(grid, bound.heading, 1)]

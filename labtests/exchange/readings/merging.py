@@ -110,8 +110,10 @@ class Merge:
         merged = {key: old[key] if key in old and same(known[key], cells) else cells for key, cells in new.items()}
         shared, own = [key for key in new if key in old], [key for key in old if key not in new and known[key]]
         continued = bool(shared) and all(same(known[key], new[key][: len(known[key])]) for key in shared)
-        if own and not self.whole:
-            titles = ", ".join(f"«{inputs[key].label}»" for key in own)
+        titles = ", ".join(f"«{inputs[key].label}»" for key in own)
+        if own and self.whole and merged:
+            self.cautions.append(f"{name.capitalize()}столбцы {titles} будут удалены: в файле их больше нет.")
+        elif own and not self.whole:
             fate = "оставлены" if continued else "убраны: строки изменились. Прежние значения есть в истории"
             self.cautions.append(f"{name.capitalize()}в файле нет столбцов {titles}, они {fate}.")
             merged |= {key: old[key] for key in own if continued}

@@ -3,15 +3,19 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import Any
+
+from projects.keys import fold
 
 from ...gost.journal import MAX_SPECIMENS
 from .. import cells, units
 from ..format import Remark
 from . import clock
-from .captions import read_caption
+from .captions import read_caption, sample_in
 from .content import Specimen, Test, spans
-from .grid import Grid, filled, is_total, is_value, specimen_label
+from .doubts import rows_to_skip
+from .grid import Grid, filled, is_total, is_value, names_specimen, specimen_label
 from .headings import DATE, SAMPLE, SPECIMEN
 from .mapping import Bound
 from .sensors import KEY as PRESSURE
@@ -41,18 +45,32 @@ class Rows:
         self._clocks: dict[tuple[int, int], tuple[Test, clock.Clock]] = {}
 
     def read(self) -> None:
-        grid, skipped = self.grid, list[int]()
+        grid = self.grid
         columns = {item.heading.index for side in self.sides.values() for item in side}
         rows = [row for row in grid.body if not all(map(is_gap, grid.sheet.rows[row]))]
-        last = next((row for row in reversed(rows) if self._has_values(row, columns)), -1)
+        valued = dict.fromkeys(row for row in rows if self._has_values(row, columns))
+        last = max(valued, default=-1)
+        skipped = {
+            row
+            for above, row in pairwise([grid.bottom, *rows])
+            if self._is_total(row)
+            or self._is_footer(row, last)
+            or ((row == last or above not in valued) and grid.is_numbering(row))
+        }
+        skipped.update(rows_to_skip(self.dialogue, grid, [row for row in valued if row not in skipped], self.sides))
+        read = columns | set(self.service.values())
         for row in rows:
-            if self._is_total(row) or self._is_footer(row, last) or self._is_numbering(row, (rows[0], last)):
-                skipped.append(row + 1)
-            elif self._has_values(row, columns) or not self._is_caption(row):
+            if row in skipped or self._names_sample(row) or (row not in valued and self._is_caption(row)):
+                continue
+            if row in valued or not all(is_gap(grid.sheet.cell(row, column)) for column in read):
                 self._row(row)
+            else:
+                skipped.add(row)
         if skipped:
             message = "Не прочитаны итоги, подписи или номера столбцов в строках"
-            self.dialogue.warnings.append(Remark(grid.where(), f"{message} {spans(skipped)}."))
+            self.dialogue.warnings.append(
+                Remark(grid.where(), f"{message} {spans(sorted(row + 1 for row in skipped))}.")
+            )
         if self._zeroed:
             message = "Давление чуть ниже нуля принято за шум датчика и записано как 0 в строках"
             self.dialogue.warnings.append(Remark(grid.where(), f"{message} {spans(sorted(set(self._zeroed)))}."))
@@ -78,11 +96,19 @@ class Rows:
             and not (self.is_list and any(sheet.cell(row, at) != "" for at in labels))
         )
 
-    def _is_numbering(self, row: int, ends: tuple[int, int]) -> bool:
-        return row in ends and self.grid.is_numbering(row)
-
     def _has_values(self, row: int, columns: set[int]) -> bool:
         return any(is_value(self.grid.sheet.cell(row, column)) for column in columns)
+
+    def _names_sample(self, row: int) -> bool:
+        """«Проба П-2» between the rows. Its own parameters would be among those of the first, so it is refused."""
+        found = self.grid.sheet.rows[row]
+        if SAMPLE in self.service or is_value(found[0]) or not (number := sample_in(found)):
+            return False
+        test = self.values.attempt(partial(self.grid.where, row), partial(self.test_of, self.sample))
+        if test and fold(cells.shown(number)) != fold(test.number):
+            cause = "начинается другая проба: добавьте столбец «Проба» или разделите файл"
+            self.dialogue.refuse(self.grid.where(row), cause)
+        return all(cell == number for cell in filled(found) if is_value(cell))
 
     def _is_caption(self, row: int) -> bool:
         """«Образец 2» or the headings again, between the rows."""
@@ -94,11 +120,15 @@ class Rows:
                 if self.dialogue.ask("blocks", text, _BLOCKS) == "specimens":
                     self.index, self._started = self.index + 1, False
             return True
-        if number is None or len(found) > 1:
+        if len(found) > 1 and SPECIMEN in self.service:
             return False
+        if number is None:
+            if unclear := SPECIMEN not in self.service and names_specimen(rest):
+                self.dialogue.refuse(self.grid.where(row), "образцы нужно нумеровать по порядку: «Образец 2»")
+            return unclear
         self.index, self._started = number - 1, False
         if placed := self._specimen(row, self.index):
-            read_caption(self.values, *placed, [rest], self.grid.where(row))
+            read_caption(self.values, *placed, [rest, *found[1:]], self.grid.where(row))
         return True
 
     def _label(self, row: int, service: str) -> str:
@@ -173,7 +203,7 @@ class Rows:
         if signed and -DRIFT_MPA <= (self.values.number(cell, item.unit, "МПа") or 0) < 0:
             self._zeroed.append(row + 1)
             return 0
-        if not item.field.is_time or item.unit not in (clock.CLOCK, clock.HOURS, clock.MINUTES):
+        if not item.field.is_time or item.unit not in clock.UNITS:
             return self.values.of(cell, item.field.item, item.unit)
         key = id(specimen), item.heading.index
         if key not in self._clocks:

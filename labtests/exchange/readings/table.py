@@ -12,8 +12,9 @@ from ...gost.methods import TESTS
 from .. import cells, tables
 from ..format import Remark, Upload
 from .captions import read_caption, sample_in
-from .content import Dialogue, Specimen, Test
-from .grid import Grid, filled, find_grid, specimen_label
+from .content import Dialogue, Specimen, Test, spans
+from .doubts import ask_about_surplus
+from .grid import Grid, filled, find_grid, is_value, specimen_label
 from .headings import SAMPLE, SPECIMEN, Field, columns_of, fields_of, words
 from .journal_format import JournalFormat
 from .mapping import Bound, bind, is_readable, meanings, show_column, understood
@@ -142,6 +143,7 @@ class _Reader:
         if not any(item.field for item in bound):
             dialogue.refuse(grid.where(grid.bottom), "ни один заголовок не узнан: укажите, что значат столбцы")
             return
+        ask_about_surplus(dialogue, grid, bound)
         above = grid.sheet.rows[: grid.top]
         named = self._sample(grid, above, bound)
         touched: dict[str, Test] = {}
@@ -176,11 +178,17 @@ class _Reader:
 
     def _captions(self, grid: Grid, test: Test, rows: Rows) -> None:
         """What stands above the table holds for all its specimens, unless it is written beside «Образец 1»."""
-        common = Specimen()
+        common, stray = Specimen(), []
         for at, row in enumerate(grid.sheet.rows[: grid.top]):
+            if len(found := filled(row)) > 1 and all(map(is_value, found)):
+                stray.append(at + 1)
+                continue
             number, rest = specimen_label(row[0]) if row and isinstance(row[0], str) else (None, "")
             own = test.specimens.get(number - 1) if number else None
             read_caption(self.values, test, own or common, [rest, *row[1:]] if own else row, grid.where(at))
+        if stray:
+            message = f"Не прочитаны числа над заголовком таблицы, в строках {spans(stray)}."
+            self.dialogue.warnings.append(Remark(grid.where(), message))
         for side, bound in rows.sides.items():
             for part in {part for item in bound for part in item.heading.parts if "=" in part}:
                 if (own := test.specimens.get(rows.index if side is None else side)) is not None:

@@ -46,7 +46,7 @@ class Values:
             return None
 
     def number(self, cell: object, unit: str, to: str) -> float | None:
-        if unit == HUNDREDTHS:
+        if unit == HUNDREDTHS and not cells.own_unit(cell)[1]:
             divisions = self.number(cell, to, to)
             return divisions and scaled([divisions], 0.01)[0]
         plain = _PLAIN.fullmatch(cell) if isinstance(cell, str) else None
@@ -116,7 +116,7 @@ def _checked(item: Input, number: float | None) -> float | None:
     return int(number) if number is not None and number.is_integer() and abs(number) < 1e15 else number
 
 
-def settled_unit(dialogue: Dialogue, key: str, heading: str, field: Field, stated: str, sample: list[Any]) -> str:
+def settled_unit(dialogue: Dialogue, key: str, heading: str, field: Field, stated: str, column: list[Any]) -> str:
     """The unit that the heading or each cell states, or the only one possible, or else the user's."""
     to = field.item.unit
     if field.item.kind not in ("number", "range") or (not stated and not to):
@@ -126,7 +126,7 @@ def settled_unit(dialogue: Dialogue, key: str, heading: str, field: Field, state
     if stated and (units.factor(stated, to) is not None or (stated, to) == (HUNDREDTHS, "мм")):
         return stated
     options = list(units.units_for(to)) + [(HUNDREDTHS, "деления по 0,01 мм")] * (to == "мм")
-    given = [cell for cell in sample if not cells.is_missing(cell)]
+    given = [cell for cell in column if not cells.is_missing(cell)]
     if not given or (not stated and (len(options) == 1 or all(cells.own_unit(cell)[1] for cell in given))):
         return to
     return dialogue.ask(f"unit:{key}", f"В каких единицах «{heading}»?", options)

@@ -142,6 +142,8 @@ class _Reader:
             return
         for row in grid.body:
             found = [sheet.cell(row, heading.index) for heading in grid.headings[:5]]
+            if filled(found[:1]) and found[0] != lead[0]:
+                lead[1] = ""  # another sample starts from its first specimen
             lead = [new if filled([new]) else old for new, old in zip(found, lead, strict=False)]
             if filled(found[3:]):
                 self.values.attempt(partial(grid.where, row), partial(self._point, *lead, *found[3:]))

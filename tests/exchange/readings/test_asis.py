@@ -156,6 +156,19 @@ def test_a_missing_part_is_refused():
     assert "должны идти подряд" in said(read(archive(files), "a.zip").errors)
 
 
+@pytest.mark.parametrize("general", ["SampleHeight_mm\n25,5\n", "N\tSampleHeight_mm\tSampleDiameter_mm\n25\t87\n"])
+def test_a_size_that_may_be_shifted_is_refused(general):
+    files = folder("a", logs.compression(readings=2)) | {"a/General/General.1.log": general}
+    assert "General.1.log: Значений 2" in said(read(archive(files), "a.zip").errors)
+
+
+def test_a_folder_named_after_its_pressure_is_not_a_sample(lab):
+    lab.new_sample(number="100")
+    files = folder("100", logs.shear(100), 35, 71.4) | folder("200", logs.shear(200), 35, 71.4)
+    [series] = series_of(load(lab, archive(files), "П-1.zip"))
+    assert (series.sample, len(series.journal()["specimens"])) == (lab.sample, 2)
+
+
 def test_a_size_that_is_not_the_instruments_is_told():
     assert "от размера 25,0 мм, а принято 20 мм" in said(read(archive(folder("a", logs.compression(), 20))).warnings)
 

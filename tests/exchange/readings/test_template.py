@@ -8,6 +8,7 @@ from labtests import journals
 from labtests.demo import methods as demo
 from labtests.drafts import tidy_journal
 from labtests.exchange.format import Choices
+from labtests.exchange.readings import content, template
 from labtests.exchange.readings.merging import Merge
 from labtests.exchange.readings.template import Template
 from labtests.gost.methods import METHODS, TESTS, calculate
@@ -159,3 +160,21 @@ def test_a_file_for_another_method_or_site_is_refused(lab):
     other = journals.start(lab.technician, lab.sample.pk, "triaxial")
     assert "импорт начат из журнала" in said(load(lab, data, series=other.pk).errors)
     assert "на этом объекте нет" in said(load(lab, data, series=10**6).errors)
+
+
+def test_a_calibration_of_another_sample_starts_from_its_first_specimen():
+    book = opened("oedometer")
+    put(book["Параметры"], "Лабораторный номер", "П-1", "П-2")
+    [title] = template.calibrations(METHODS["oedometer"])
+    rows = [("П-1", 2, title, 0.1, 0.01), ("П-2", None, None, 0.1, 0.02)]
+    fill(
+        book["Тарировки"], [dict(zip([cell.value for cell in book["Тарировки"][2]], row, strict=False)) for row in rows]
+    )
+    assert [list(test.specimens) for test in TEMPLATE.read(upload(saved(book)), Choices()).content.tests] == [[1], [0]]
+
+
+def test_a_column_that_a_filled_template_has_lost_is_told():
+    readings = {"pressure_mpa": [0.1, 0.2, 0.3], "settlement_mm": [0.21, 0.42, 9]}
+    test = content.Test(METHODS["oedometer"], "", specimens={0: content.Specimen(readings=readings)})
+    [caution] = Merge(test, OEDOMETER, whole=True).cautions
+    assert "«Причина исключения» будут удалены" in caution

@@ -34,16 +34,17 @@ def folders_of(upload: Upload, dialogue: Dialogue) -> list[Folder]:
         if not match or path.name.startswith("._") or path.name.lower().startswith("execute"):
             unread += [] if match or path.suffix.lower() == ".xml" else [member.name]
             continue
+        kind, stem = path.parent.name.lower(), PurePosixPath(match[1])
+        folder = path.parent.parent if kind in ("test", "general") else path.parent
         try:
             rows = rows_of(member)
+            if kind == "general" or stem.name.lower() == "general":
+                generals[folder] = sizes_of(rows) or generals.get(folder, {})
+                continue
         except tables.UnreadableError as error:
             dialogue.errors.append(Remark(member.name, str(error)))
             continue
-        kind, stem = path.parent.name.lower(), PurePosixPath(match[1])
-        folder = path.parent.parent if kind in ("test", "general") else path.parent
-        if kind == "general" or stem.name.lower() == "general":
-            generals[folder] = sizes_of(rows) or generals.get(folder, {})
-        elif stem.name.lower() == "test" or kind == "test":
+        if stem.name.lower() == "test" or kind == "test":
             parts[folder, folder].append((member.name, rows))
         elif head_of(rows) is not None:
             parts[folder, stem].append((member.name, rows))
@@ -78,5 +79,8 @@ def name_after_place(test: Test, upload: Upload) -> None:
     if test.load and path:
         series = path[:-1] if short == own else [*path[:-1], short]
     test.part = "/".join(path[:-1] if test.load else path) or ("." if path else "")
-    test.names = ["/".join(series) or (short if test.load and not path else stem), *path, *([] if path else [stem])]
-    test.loose_names = [short, stem]
+    # «100» is the pressure of its specimen, even if a sample has that number.
+    load = f"{1000 * test.specimens[0].params[test.load]:g}" if test.load and path else ""
+    folders = [name for name in path if name != load] if path else [stem]
+    test.names = ["/".join(series) or (short if test.load and not path else stem), *folders]
+    test.loose_names = [name for name in (short, stem) if name != load]

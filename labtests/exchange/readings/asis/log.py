@@ -184,7 +184,13 @@ def _read_flags(log: Log) -> None:
 
 
 def sizes_of(rows: list[list[Any]]) -> dict[str, Any]:
-    """The specimen's size in a General log, as written in its last row."""
+    """The specimen's size in a General log, as written in its last row. Raises UnreadableError."""
     head = head_of(rows, ["SampleHeight_mm"])
     filled = [cells for cells in rows[(head or 0) + 1 :] if any(str(cell).strip() for cell in cells)]
-    return dict(zip(_headings(rows[head]), filled[-1], strict=False)) if head is not None and filled else {}
+    if head is None or not filled:
+        return {}
+    headings, cells = _headings(rows[head]), filled[-1]
+    count = len(_headings(cells))  # up to the last that is filled
+    if count > len(headings) or (len(cells) < len(headings) and headings[0] != "SampleHeight_mm"):
+        raise tables.UnreadableError(f"Значений {count}, а столбцов {len(headings)}: размеры могли сдвинуться.")
+    return dict(zip(headings, cells, strict=False))
