@@ -13,7 +13,7 @@ from ... import journals
 from ...models import Series, Status
 from ..format import Remark
 from ..models import Origin
-from ..signed import signed_series
+from ..statements.signed import signed
 from .content import Content, Test
 
 _CONDITIONS = ("state", "scheme", "mode")
@@ -143,12 +143,12 @@ class Places:
         """Why the journal must not be written, or a blank."""
         if series and not series.editable:
             return f"журнал в состоянии «{series.get_status_display()}»"
-        signed = signed_series(self.site).filter(sample=sample.pk or 0)
-        if series and signed.filter(pk=series.pk).exists():
+        held = signed().filter(sample=sample.pk or 0)
+        if series and held.filter(pk=series.pk).exists():
             return "по журналу выпущен протокол; исправления в него вносят в редакторе"
         state = journals.state_of(series) if series else test.params.get("state", "natural")
         # Physical properties take nothing from the sample, so they rest on no other journal.
-        if test.method.describes_sample and state == "natural" and signed.exclude(method="physical").exists():
+        if test.method.describes_sample and state == "natural" and held.exclude(method="physical").exists():
             return "на свойствах пробы основаны утверждённые испытания; эти данные вносят в редакторе"
         return ""
 

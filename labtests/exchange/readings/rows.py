@@ -101,14 +101,14 @@ class Rows:
 
     def _names_sample(self, row: int) -> bool:
         """«Проба П-2» between the rows. Its own parameters would be among those of the first, so it is refused."""
-        found = self.grid.sheet.rows[row]
-        if SAMPLE in self.service or is_value(found[0]) or not (number := sample_in(found)):
+        found = filled(self.grid.sheet.rows[row])
+        if SAMPLE in self.service or not str(found[0]).lstrip()[:1].isalpha() or not (number := sample_in(found)):
             return False
         test = self.values.attempt(partial(self.grid.where, row), partial(self.test_of, self.sample))
         if test and fold(cells.shown(number)) != fold(test.number):
             cause = "начинается другая проба: добавьте столбец «Проба» или разделите файл"
             self.dialogue.refuse(self.grid.where(row), cause)
-        return all(cell == number for cell in filled(found) if is_value(cell))
+        return all(cell == number for cell in found if is_value(cell))
 
     def _is_caption(self, row: int) -> bool:
         """«Образец 2» or the headings again, between the rows."""

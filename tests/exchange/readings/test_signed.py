@@ -6,10 +6,10 @@ from labtests.protocols import issuing, publishing, revising
 from projects.history import chain, replay
 from projects.models import Sample
 
-from ..external import files
-from .readings import logs
-from .readings.helpers import effects, load, saved, series_of
-from .readings.test_template import fill, opened, put
+from ...external import files
+from . import logs
+from .helpers import effects, load, saved, series_of
+from .test_template import fill, opened, put
 
 NUMBER = "BH1/3.00/U2"
 TABLE = "Высота, мм;20\n\nДавление, МПа;Осадка, мм\n0,1;0,2\n0,2;0,4\n"
