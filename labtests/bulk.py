@@ -3,13 +3,13 @@
 It is for samples that have no series yet, and stores what `journals.record_imported` and the jobs after it would.
 """
 
-import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.db import connection
 from django.utils import timezone
+from pydantic_core import to_json
 
 from projects import rows
 from projects.accounts.models import User
@@ -78,7 +78,7 @@ def compute(sample: Sample, journals: Sequence[Journal]) -> tuple[Work, list[Out
 
 
 def _printed(values: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(json.dumps(value) if isinstance(value, dict | list) else value for value in values)
+    return tuple(to_json(value).decode() if isinstance(value, dict | list) else value for value in values)
 
 
 def store(user: User, site: Site, works: Sequence[Work], source: str) -> None:

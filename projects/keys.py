@@ -3,9 +3,8 @@
 import re
 import unicodedata
 
-_LOOK_ALIKES = str.maketrans("ABCEHKMOPTXYaceopxyёЁ–—−", "АВСЕНКМОРТХУасеорхуеЕ---")
-# After case is folded, «B» and «b» must still be one letter.
-_AFTER_FOLDING = str.maketrans("bhkmt", "внкмт")
+_SAME = str.maketrans("abcehkmoptxyё–—−", "авсенкмортхуе---")
+_LOOK_ALIKES = [_SAME.get(code, code) for code in range(max(_SAME) + 1)]  # `translate` is slow where a key is missing
 
 
 def tidy(text: str) -> str:
@@ -18,7 +17,7 @@ def tidy(text: str) -> str:
 
 def fold(text: str) -> str:
     """Equal for texts that differ only in case, spacing, «ё» or Latin letters that look Cyrillic."""
-    return tidy(text).translate(_LOOK_ALIKES).casefold().translate(_AFTER_FOLDING)
+    return tidy(text).casefold().translate(_LOOK_ALIKES)
 
 
 def natural(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from pydantic import ValidationError
@@ -64,10 +65,13 @@ class Method:
             if item.inherit in sample and is_empty(params.get(key))
         }
 
+    @cached_property
+    def _journal(self) -> Any:
+        return Journal.__class_getitem__((self.params, self.specimen, self.readings))
+
     def parse(self, journal: Mapping[str, Any]) -> Journal[Any, Any, Any]:
-        model: Any = Journal.__class_getitem__((self.params, self.specimen, self.readings))
         try:
-            parsed: Journal[Any, Any, Any] = model.model_validate(journal)
+            parsed: Journal[Any, Any, Any] = self._journal.model_validate(journal)
         except ValidationError as error:
             raise InputError.of(error) from None
         return parsed
@@ -114,6 +118,6 @@ def _note_unused_picks(journal: Journal[Any, Any, Any], result: Result) -> None:
         (None, journal.params),
         *((index, item.params) for index, item in enumerate(journal.specimens)),
     ]:
-        unused = [key for key in getattr(params, "picks", {}) if (index, key) not in used]
+        unused = [key for key in vars(params).get("picks", {}) if (index, key) not in used]
         if unused and not getattr(params, "excluded", None):
             result.note("unused_pick", None, f"Точки, заданные вручную, в расчёт не вошли: {', '.join(unused)}.", index)

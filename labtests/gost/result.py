@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from .catalogue import CATALOGUE
 from .numbers import round_to
@@ -127,10 +127,9 @@ class Advice(Output):
 class Part(Output):
     """The characteristics of a series as a whole, or of one specimen."""
 
-    values: dict[str, float] = {}
-    conditions: dict[str, dict[str, str]] = {}  # by code, on top of those of the whole result
-
-    steps: dict[str, str] = {}  # by code, where this method rounds otherwise than the catalogue
+    values: dict[str, float] = Field(default_factory=dict)
+    conditions: dict[str, dict[str, str]] = Field(default_factory=dict)  # by code, on top of those of the whole result
+    steps: dict[str, str] = Field(default_factory=dict)  # by code, where the method's rounding is not the catalogue's
 
     def add(self, code: str, value: float | None, step: str | None = None, **conditions: str) -> None:
         if value is not None:
@@ -149,20 +148,20 @@ class Part(Output):
 
 
 class SpecimenResult(Part):
-    columns: dict[str, list[float | None]] = {}  # the method's computed columns, row for row with the readings
+    columns: dict[str, list[float | None]] = Field(default_factory=dict)  # computed, row for row with the readings
 
 
 class Result(Part):
     name: str | None = None
     soil_type: str | None = None
-    traits: dict[str, str] = {}  # what the name of the soil needs besides numbers
-    common_conditions: dict[str, str] = {}
-    specimens: list[SpecimenResult] = []
-    tables: list[Table] = []
-    charts: list[Chart] = []
-    findings: list[Finding] = []
-    picks: list[Pick] = []
-    advice: list[Advice] = []
+    traits: dict[str, str] = Field(default_factory=dict)  # what the name of the soil needs besides numbers
+    common_conditions: dict[str, str] = Field(default_factory=dict)
+    specimens: list[SpecimenResult] = Field(default_factory=list)
+    tables: list[Table] = Field(default_factory=list)
+    charts: list[Chart] = Field(default_factory=list)
+    findings: list[Finding] = Field(default_factory=list)
+    picks: list[Pick] = Field(default_factory=list)
+    advice: list[Advice] = Field(default_factory=list)
 
     def note(self, code: str, clause: str | None, message: str, specimen: int | None = None) -> None:
         self.findings.append(Finding(code=code, clause=clause, message=message, specimen=specimen))

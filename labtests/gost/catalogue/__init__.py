@@ -24,6 +24,7 @@ __all__ = [
 _OWN = sorted({module.name for module in pkgutil.iter_modules(__path__)} - {"common", "kinds"})
 PARTS = [import_module(f"{__name__}.{name}") for name in ("common", *_OWN)]
 CATALOGUE: dict[str, Characteristic] = {item.code: item for part in PARTS for item in part.CHARACTERISTICS}
+_CONDITION_ORDER = [key for part in PARTS for key in part.CONDITIONS]
 
 # A report leaves these out of a characteristic's key. The keys are public: add to this set only for new conditions.
 _USUAL = {
@@ -59,8 +60,7 @@ def figures(*numbers: float) -> str:
 
 def describe(conditions: Mapping[str, str]) -> str:
     """The conditions in words, the method aside."""
-    order = [key for part in PARTS for key in part.CONDITIONS]
-    keys = sorted(conditions.keys() - {"method"}, key=order.index)
+    keys = sorted(conditions.keys() - {"method"}, key=_CONDITION_ORDER.index)
     return ", ".join(filter(None, (_words(key, conditions[key]) for key in keys)))
 
 

@@ -1,12 +1,12 @@
 """The name of a soil by GOST 25100-2020. The bounds come from secondary sources: see `rules`."""
 
 from ..numbers import show
-from .clay import clay_name, clay_soil
+from .clay import clay_name, clay_soil, is_plastic
 from .granular import coarse_soil, sand
 from .qualifiers import ORGANIC_SOIL_PCT, frost
 from .words import SOIL_TYPES, Class, Name, Scale, Traits, Values, Word, percent
 
-__all__ = ["SOIL_TYPES", "Name", "Word", "clay_name", "full_name"]
+__all__ = ["SOIL_TYPES", "Name", "Word", "clay_name", "full_name", "is_plastic"]
 
 _STRENGTH = Scale(
     "rc_saturated_mpa",

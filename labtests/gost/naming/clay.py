@@ -22,6 +22,10 @@ _CONSISTENCY = _by_liquidity(
     Class("мягкопластичный", 0.75),
     Class("текучепластичный", 1),
 )
+_SANDY_LOAM_SANDINESS, _SANDINESS = (
+    Scale("sand_pct", "частиц 2–0,05 мм", "0.1", "%", (Class("пылеватый", bound, below=True), Class("песчанистый")))
+    for bound in (50, 40)
+)
 _FRAGMENTS = Scale(
     "coarser_2_pct",
     "частиц крупнее 2 мм",
@@ -41,6 +45,10 @@ _FRAGMENT_WORDS = {
 def clay_name(i_p_pct: float, i_l: float | None) -> Name | None:
     """None for a soil that is not plastic. Without IL the name has no consistency."""
     return clay_soil({"i_p_pct": i_p_pct} | ({} if i_l is None else {"i_l": i_l}), {})
+
+
+def is_plastic(i_p_pct: float) -> bool:
+    return _TYPE.word({"i_p_pct": i_p_pct}) is not None
 
 
 def clay_soil(values: Values, traits: Traits) -> Name | None:
@@ -70,8 +78,7 @@ def clay_soil(values: Values, traits: Traits) -> Name | None:
 def _sandiness(soil_type: str, values: Values) -> Word | None:
     if round_to(values["i_p_pct"], "0.1") > 27:  # heavy clay is not divided
         return None
-    classes = (Class("пылеватый", 50 if soil_type == "sandy_loam" else 40, below=True), Class("песчанистый"))
-    return Scale("sand_pct", "частиц 2–0,05 мм", "0.1", "%", classes).word(values)
+    return (_SANDY_LOAM_SANDINESS if soil_type == "sandy_loam" else _SANDINESS).word(values)
 
 
 def _fragments(amount: str, values: Values, traits: Traits) -> Word | None:

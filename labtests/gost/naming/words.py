@@ -50,6 +50,10 @@ class Scale:
     unit: str
     classes: tuple[Class, ...]
 
+    def __hash__(self) -> int:
+        """Or the cache would hash every class for each word."""
+        return hash(self.code)
+
     def word(self, values: Values) -> Word | None:
         return self._word(round_to(values[self.code], self.step)) if self.code in values else None
 
@@ -70,6 +74,7 @@ class Scale:
         return Word(item.text, f"{measured}: {bounds}") if item.text else None
 
 
+@lru_cache(maxsize=4096)
 def feminine(word: Word | None) -> Word | None:
     """Scales hold the masculine. A phrase, such as «с галькой», has no adjective ending and stays as it is."""
     return word and Word(re.sub(r"[ыи]й\b", "ая", word.text), word.basis)

@@ -1,5 +1,6 @@
 """The cumulative curve, and what is read from it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,7 +43,9 @@ class Curve:
 
     def is_interpolated(self, size: float) -> bool:
         finer = self.finer_than(size)
-        return finer is not None and not np.isclose(finer, [0, 100, *self.finer]).any()
+        return finer is not None and not any(
+            math.isclose(finer, known, rel_tol=1e-5, abs_tol=1e-8) for known in (0, 100, *self.finer.tolist())
+        )
 
     def diameter(self, percent: float) -> float | None:
         """The least size that this percent of the soil is finer than. The curve is never extended."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ...journal import InputError
-from ...naming import clay_name
+from ...naming import is_plastic
 from ...numbers import round_to, show
 from ...result import Result
 from .inputs import Params
@@ -30,7 +30,7 @@ def plasticity(measured: Mapping[str, float], w: float | None, result: Result, *
         return
     i_p = w_l - w_p
     result.add("i_p_pct", i_p)
-    if clay_name(i_p, None) is None:
+    if not is_plastic(i_p):
         result.note("not_plastic", None, "Число пластичности меньше 1 %: грунт не глинистый, I_{L} не определён.")
     elif non_plastic:
         raise InputError.at("params.non_plastic", f"грунт пластичен: число пластичности {show(i_p, '0.1')} %")
