@@ -41,7 +41,6 @@ def _of_picks(item: Input, before: object, after: object, labels: Mapping[str, s
 def of_readings(method: Method, before: Mapping[str, list[Any]], after: Mapping[str, list[Any]]) -> Iterator[Line]:
     for key, item in method.inputs("readings").items():
         table = f"{method.tables[item.table]}. " if item.table else ""
-        for row, cells in enumerate(zip_longest(before.get(key, []), after.get(key, [])), start=1):
-            old, new = map(item.as_typed, cells)
-            if old != new:
+        for row, (was, now) in enumerate(zip_longest(before.get(key, []), after.get(key, [])), start=1):
+            if was != now and (old := item.as_typed(was)) != (new := item.as_typed(now)):
                 yield f"{table}{item.title}, строка {row}", old, new

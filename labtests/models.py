@@ -1,15 +1,16 @@
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Cast, Length
 from django.utils import timezone
 
 from projects.addresses import address
 from projects.history import digest
 from projects.history.models import AppendOnly, Change
-from projects.history.recorded import Line, Recorded
+from projects.history.recorded import Known, Line, Recorded, known_of
 from projects.models import Sample
 
 from . import differences
@@ -117,13 +118,17 @@ class Series(Recorded):
         }
 
     @classmethod
-    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+    def explain(cls, change: Change, field: str, known: Known) -> Iterator[Line] | None:
         if field == "method":
             return iter(())
         if field != "params":
             return None
-        series, before, after = cls.objects.get(pk=change.object_id), change.before.get(field), change.after.get(field)
+        series, before, after = known[cls, change.object_id], change.before.get(field), change.after.get(field)
         return differences.of_params(series.declaration.inputs("params"), before, after, series.pick_labels)
+
+    @classmethod
+    def to_explain(cls, changes: Sequence[Change]) -> Known:
+        return known_of(cls.objects.filter(pk__in={change.object_id for change in changes}).defer("params"))
 
 
 class Readings(AppendOnly):
@@ -135,10 +140,19 @@ class Readings(AppendOnly):
         return f"Readings {self.pk}"
 
     @classmethod
-    def compare(cls, method: Method, before: int | None, after: int | None) -> Iterator[Line]:
+    def short(cls, ids: Iterable[int | None]) -> Known:
+        """For `compare`, which reads the long ones two at a time: a page of them would not fit in memory."""
+        rows = cls.objects.alias(size=Length(Cast("columns", models.TextField())))
+        return known_of(rows.filter(pk__in=set(ids) - {None}, size__lt=100_000))
+
+    @classmethod
+    def compare(cls, method: Method, before: int | None, after: int | None, known: Known) -> Iterator[Line]:
+        def columns(pk: int | None) -> dict[str, list[Any]]:
+            row = known.get((cls, pk))
+            return dict((cls.objects.get(pk=pk) if row is None or row.get_deferred_fields() else row).columns)
+
         if before != after:
-            old, new = (cls.objects.get(pk=pk).columns if pk else {} for pk in (before, after))
-            yield from differences.of_readings(method, old, new)
+            yield from differences.of_readings(method, *(columns(pk) if pk else {} for pk in (before, after)))
 
 
 class Specimen(Recorded):
@@ -173,14 +187,20 @@ class Specimen(Recorded):
         return self.series.subject
 
     @classmethod
-    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+    def explain(cls, change: Change, field: str, known: Known) -> Iterator[Line] | None:
         if field not in ("params", "readings"):
             return None if field == "removed" and change.before else iter(())
-        series = Series.objects.get(specimens=change.object_id)
+        series = known[cls, change.object_id].series
         before, after = change.before.get(field), change.after.get(field)
         if field == "params":
             return differences.of_params(series.declaration.inputs("specimen"), before, after, series.pick_labels)
-        return Readings.compare(series.declaration, before, after)
+        return Readings.compare(series.declaration, before, after, known)
+
+    @classmethod
+    def to_explain(cls, changes: Sequence[Change]) -> Known:
+        rows = cls.objects.filter(pk__in={change.object_id for change in changes}).select_related("series")
+        tables = (side.get("readings") for change in changes for side in (change.before, change.after))
+        return known_of(rows.defer("params", "series__params")) | Readings.short(tables)
 
 
 class Photo(Recorded):

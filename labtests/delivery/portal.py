@@ -27,6 +27,10 @@ from .parcels import sites_of
 NEWS_LAST = timedelta(days=30)
 MOST_NEWS = 5
 SITES_SHOWN = 4  # the others are folded away
+_LISTED = (
+    *("kind", "number", "issued_at", "sha256", "correction", "superseded_at", "withdrawn_at", "topic", "samples"),
+    *("site__code", "replaces__number"),
+)
 _SHOWN = {
     "new": standing() & Q(taken=False),
     "superseded": Q(superseded_at__isnull=False),
@@ -54,7 +58,7 @@ def portal(request: Request) -> HttpResponse:
     if user.role != Role.CLIENT:
         return redirect("protocols")
     rows = visible(user, Protocol).annotate(taken=taken_by(user))
-    listed = rows.select_related("site", "replaces").defer("contents", "replaces__contents")
+    listed = rows.select_related("site", "replaces").only(*_LISTED)
     columns: list[Column[Protocol]] = [
         Column("Протокол", _name, sort="year ordinal"),
         Column("Выпущен", lambda protocol: day(timezone.localdate(protocol.issued_at)), sort="issued_at"),

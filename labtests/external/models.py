@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from django.db import models
 
 from projects.history.models import Change
-from projects.history.recorded import Line, Recorded
+from projects.history.recorded import Known, Line, Recorded
 from projects.models import Borehole, Sample, Site
 
 from . import wording
@@ -54,7 +54,7 @@ class ExternalResult(Recorded):
         self.packed = _pack(tests)
 
     @classmethod
-    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+    def explain(cls, change: Change, field: str, known: Known) -> Iterator[Line] | None:
         if field != "packed":
             return None
         return wording.differences(_unpack(change.before.get(field)), _unpack(change.after.get(field)))
@@ -84,7 +84,7 @@ class FieldLog(Recorded):
         return self.borehole.subject
 
     @classmethod
-    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+    def explain(cls, change: Change, field: str, known: Known) -> Iterator[Line] | None:
         before, after = change.before.get(field) or {}, change.after.get(field) or {}
         if field == "location":
             return wording.changed_cells(before, after)

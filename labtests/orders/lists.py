@@ -4,7 +4,6 @@ import django_filters
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.template.loader import render_to_string
 
 from projects.accounts.models import User
 from projects.accounts.rights import Right, require
@@ -16,6 +15,8 @@ from projects.web.request import Request
 from ..views.filters import site_filter
 from . import progress
 from .models import Order
+
+_SHOWN = ("number", "state", "placed_on", "due_on", "site__code", "assignee__full_name")
 
 
 class SiteOrderFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -36,7 +37,7 @@ class OrderFilter(SiteOrderFilter):
 
 
 def order_rows(user: User) -> QuerySet[Order]:
-    return visible(user, Order).select_related("site", "assignee").defer("tests")
+    return visible(user, Order).select_related("site", "assignee").only(*_SHOWN)
 
 
 def orders(request: Request, site_id: int | None = None) -> HttpResponse:
@@ -50,7 +51,7 @@ def orders(request: Request, site_id: int | None = None) -> HttpResponse:
         Column("Исполнитель", lambda order: order.assignee, sort="assignee__sort_key"),
         Column("Ход работы", lambda order: order.progress.bar),
         Column("Готово", lambda order: f"{order.progress.done} из {order.progress.total}", css="num"),
-        Column("Состояние", lambda order: render_to_string("orders/state.html", {"order": order})),
+        Column("Состояние", progress.badge),
     ]
     rows = order_rows(request.user)
     listing = Listing(

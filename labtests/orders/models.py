@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from django.conf import settings
@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from projects.addresses import address
 from projects.history.models import Change
-from projects.history.recorded import Line
+from projects.history.recorded import Known, Line, known_of
 from projects.models import Identified, Sample, Site
 
 from ..gost.method import Method
@@ -75,16 +75,25 @@ class Order(Identified):
         return max((timezone.localdate() - self.due_on).days, 0)
 
     @classmethod
-    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
-        return _changed_tests(change.before.get(field, {}), change.after.get(field, {})) if field == "tests" else None
+    def explain(cls, change: Change, field: str, known: Known) -> Iterator[Line] | None:
+        if field != "tests":
+            return None
+        return _changed_tests(change.before.get(field, {}), change.after.get(field, {}), known)
+
+    @classmethod
+    def to_explain(cls, changes: Sequence[Change]) -> Known:
+        sides = (side.get("tests", {}) for change in changes for side in (change.before, change.after))
+        ids = {pk for tests in sides for samples in tests.values() for pk in samples}
+        return known_of(Sample.objects.only("number", "sort_key").in_bulk(ids).values())
 
 
-def _changed_tests(before: Tests, after: Tests) -> Iterator[Line]:
+def _changed_tests(before: Tests, after: Tests, known: Known) -> Iterator[Line]:
     for name, method in METHODS.items():
         old, new = set(before.get(name, ())), set(after.get(name, ()))
         for words, ids in (("добавлены пробы", new - old), ("убраны пробы", old - new)):
             if ids:
-                numbers = list(Sample.objects.filter(pk__in=ids).order_by("sort_key").values_list("number", flat=True))
+                samples = filter(None, (known.get((Sample, pk)) for pk in ids))
+                numbers = [sample.number for sample in sorted(samples, key=lambda sample: sample.sort_key)]
                 deleted = [f"удалённых: {len(ids) - len(numbers)}"] * (len(ids) > len(numbers))
                 yield f"{method.title}, {words}", "—", ", ".join(numbers + deleted)
 

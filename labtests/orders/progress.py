@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.utils import timezone
@@ -13,6 +14,8 @@ from projects.accounts.models import Role, User
 from projects.web.html import fill
 
 from .models import UNFINISHED, Order, OrderedTest, Stage
+
+_FOR_CLIENT = ("number", "state", "placed_on", "due_on", "site__code", "site__name")
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Progress:
     def left(self) -> int:
         return self.total - self.done
 
-    @property
+    @cached_property
     def shares(self) -> list[Share]:
         """The stages that have tests, the most advanced first."""
         shares, start = [], 0.0
@@ -98,6 +101,19 @@ def attach(orders: Sequence[Order]) -> None:
         order.progress = found[order.pk]
 
 
+def badge(order: Order) -> SafeString:
+    """Of an order with its `progress`."""
+    if not order.is_open:
+        css, words = "cancelled" if order.state == Order.State.CANCELLED else "", order.get_state_display()
+    elif not order.progress.left:
+        css, words = "issued", "Выполнен"
+    elif order.days_overdue:
+        css, words = "returned", f"Просрочен на {order.days_overdue} дн."
+    else:
+        css, words = "approved", "В работе"
+    return fill('<span class="status{}">{}</span>', css and f" status-{css}", words)
+
+
 def unfinished(orders: QuerySet[Order]) -> QuerySet[Order]:
     work_left = OrderedTest.objects.filter(order=OuterRef("pk"), stage__in=UNFINISHED)
     return orders.filter(Exists(work_left), state=Order.State.OPEN)
@@ -115,7 +131,7 @@ def for_client(user: User) -> list[ClientOrder]:
     if not user.is_active or user.role != Role.CLIENT or user.client_id is None:
         return []
     rows = Order.objects.filter(site__client=user.client_id).exclude(state=Order.State.CANCELLED)
-    orders = list(rows.select_related("site").defer("tests").order_by("due_on", "pk"))
+    orders = list(rows.select_related("site").only(*_FOR_CLIENT).order_by("due_on", "pk"))
     progress = of(orders)
     return [
         ClientOrder(

@@ -39,6 +39,7 @@ def order_page(request: Request, pk: int) -> HttpResponse:
     context = {
         "site": order.site,
         "order": order,
+        "badge": progress.badge(order),
         "stage": stage,
         "sample_count": len({pk for ids in order.tests.values() for pk in ids}),
         "methods": methods,

@@ -11,7 +11,7 @@ from django.db.models import Q
 from projects.addresses import address
 from projects.history import digest
 from projects.history.models import Change, ImmutableError
-from projects.history.recorded import Line, Recorded, RecordedQuerySet
+from projects.history.recorded import Known, Line, Recorded, RecordedQuerySet
 from projects.models import Site
 
 from ..models import Series
@@ -125,7 +125,7 @@ class Protocol(Recorded):
         self.contents_digest = digest.of(self.contents)
 
     @classmethod
-    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+    def explain(cls, change: Change, field: str, known: Known) -> Iterator[Line] | None:
         return iter(()) if field in (*cls.secret, "year", "ordinal", "contents_digest") else None
 
     @property

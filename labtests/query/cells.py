@@ -1,17 +1,26 @@
-"""The numbers of the table. There are hundreds on a page, and a template is several times slower."""
-
-from django.utils.safestring import SafeString
+"""The cells of the table. There are hundreds on a page, and a template is several times slower."""
 
 from projects.addresses import address
+from projects.models import Sample
 from projects.web.html import fill
 
+from .facts import FACTS
 from .table import Number
 
-_ABSENT = SafeString('<div class="absent">—</div>')
+_ABSENT = '<div class="absent">—</div>'
 
 
-def numbers(lines: list[Number | None]) -> SafeString:
-    return SafeString("".join(_number(number) if number else _ABSENT for number in lines))
+def fact(sample: Sample, name: str) -> str:
+    item = FACTS[name]
+    text = item.text(sample)
+    if text and item.route:
+        text = fill('<a href="{}">{}</a>', address(item.route, getattr(sample, item.target)), text)
+    return fill('<td class="fact-{}">{}</td>', name, text or "—")
+
+
+def numbers(lines: list[Number | None], *, first: bool) -> str:
+    shown = "".join(_number(number) if number else _ABSENT for number in lines)
+    return f'<td class="num{" first" * first}">{shown}</td>'
 
 
 def _number(number: Number) -> str:

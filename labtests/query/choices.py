@@ -33,7 +33,7 @@ class Option(NamedTuple):
 
 
 def form(user: User, question: Question, params: QueryDict, present: list[Measure]) -> dict[str, Any]:
-    sites = {site.pk: site for site in visible(user, Site).order_by("sort_key")}
+    sites = {site.pk: site for site in visible(user, Site).only("code", "name").order_by("sort_key")}
     named = [Option(str(pk), " · ".join(dict.fromkeys((site.code, site.name)))) for pk, site in sites.items()]
     elements, more_elements = _places(user, Element, question, [*filter(None, question.elements)], sites)
     boreholes, more_boreholes = _places(user, Borehole, question, question.boreholes, sites)
@@ -90,8 +90,8 @@ def _places(
         rows = rows.filter(Q(site__in=question.sites) | Q(pk__in=chosen))
     grouped = len(question.sites or sites) > 1
     return [
-        Option(str(row.pk), str(row), row.site.code if grouped else "", row.site_id)
-        for row in rows.select_related("site").order_by("site__sort_key", "sort_key")
+        Option(str(row.pk), str(row), sites[row.site_id].code if grouped else "", row.site_id)
+        for row in rows.filter(site__in=list(sites)).order_by("site__sort_key", "sort_key")
     ], partial
 
 

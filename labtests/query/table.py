@@ -95,7 +95,7 @@ class Table:
 
 def described(samples: QuerySet[Sample]) -> QuerySet[Sample]:
     rows = samples.select_related("site", "borehole", "element", "properties")
-    return rows.defer("properties__values", "properties__words")
+    return rows.defer("properties__values", "properties__words", "properties__traits")
 
 
 def columns_of(known: Iterable[Measure], numbers: Iterable[list[Number]]) -> list[Measure]:

@@ -5,15 +5,13 @@ from typing import Any
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.safestring import SafeString
 
 from projects.accounts.rights import Right, require
-from projects.addresses import address
-from projects.models import Sample
 from projects.web.request import Request
 
 from ..spreadsheets import XLSX
-from . import choices, files
-from .cells import numbers
+from . import cells, choices, files
 from .facts import FACTS
 from .measures import Measure
 from .question import Question, ask
@@ -77,16 +75,9 @@ def _shown(table: Table, question: Question) -> dict[str, Any]:
 
 
 def _row(entry: Entry, facts: list[str], groups: list[list[Measure]]) -> dict[str, Any]:
-    lines = entry.lines()
-    cells = []
+    lines, shown = entry.lines(), [cells.fact(entry.sample, name) for name in facts]
     for columns in groups:
         filled = [line for line in lines if any(item in line for item in columns)]
         for item in columns:
-            cells.append((item == columns[0], numbers([line.get(item) for line in filled] or [None])))
-    return {"sample": entry.sample, "facts": [_fact(entry.sample, name) for name in facts], "cells": cells}
-
-
-def _fact(sample: Sample, name: str) -> tuple[str, str, str]:
-    fact = FACTS[name]
-    text = fact.text(sample)
-    return name, text, address(fact.route, getattr(sample, fact.target)) if text and fact.route else ""
+            shown.append(cells.numbers([line.get(item) for line in filled] or [None], first=item == columns[0]))
+    return {"sample": entry.sample, "cells": SafeString("".join(shown))}

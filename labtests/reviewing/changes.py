@@ -109,11 +109,13 @@ def _of_findings(before: list[str], after: list[str]) -> Iterator[Line]:
 def _of_journal(series: Series, before: Snapshot, after: Snapshot) -> Iterator[Line]:
     method, labels = series.declaration, series.pick_labels
     yield from differences.of_params(method.inputs("params"), before["params"], after["params"], labels)
-    for number, (old, new) in enumerate(zip_longest(before["specimens"], after["specimens"]), start=1):
+    pairs = list(zip_longest(before["specimens"], after["specimens"]))
+    known = Readings.short(side["readings"] for old, new in pairs if old and new and old != new for side in (old, new))
+    for number, (old, new) in enumerate(pairs, start=1):
         place = "" if method.single else f"Образец {number}. "
         if old is None or new is None:
             yield f"Образец {number}", "—", "добавлен" if new else "убран"
             continue
         params = differences.of_params(method.inputs("specimen"), old["params"], new["params"], labels)
-        for what, *values in chain(params, Readings.compare(method, old["readings"], new["readings"])):
+        for what, *values in chain(params, Readings.compare(method, old["readings"], new["readings"], known)):
             yield place + what, values[0], values[1]

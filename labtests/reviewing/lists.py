@@ -23,9 +23,9 @@ from ..templatetags.lab import outcome, status_badge
 from ..views.filters import method_filter, site_filter
 from ..views.series import series_rows
 from . import authors, findings
-from .batches import MOST_SERIES
 from .models import Submission
 
+PAGE_SIZE = 100
 LONGEST_COMMENT = 120
 _SEARCH = ["sample__search_key", "sample__borehole__search_key", "sample__properties__search_key"]
 _ORDER = ["-status", "sample__site__sort_key", "sample__sort_key"]  # submitted before approved, returned before drafts
@@ -159,7 +159,7 @@ def _listing(
         *last,
     ]
     rows = series_rows(request.user).filter(status__in=statuses)
-    return Listing(request, rows, columns, order=_ORDER, search=_SEARCH, size=MOST_SERIES, prepare=page.load, **options)
+    return Listing(request, rows, columns, order=_ORDER, search=_SEARCH, size=PAGE_SIZE, prepare=page.load, **options)
 
 
 def to_review(request: Request, ticked: Collection[str]) -> Listing[Series]:

@@ -8,7 +8,7 @@ from django.urls import reverse
 from pydantic import BaseModel
 
 from projects.history.models import Change
-from projects.history.recorded import Line, Recorded
+from projects.history.recorded import Known, Line, Recorded
 
 
 class Key(Recorded):
@@ -104,7 +104,7 @@ class DetachedSignature(Recorded):
         return Path(settings.MEDIA_ROOT, "signatures", self.sha256[:2], f"{self.sha256}.sig")
 
     @classmethod
-    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+    def explain(cls, change: Change, field: str, known: Known) -> Iterator[Line] | None:
         if field != "signed_by":
             return None
         return (("Подписал", "—", f"{one['name']}, сертификат {one['serial']}") for one in change.after.get(field, []))

@@ -1,6 +1,7 @@
 """Filters shared by the lists of samples, series and protocols."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import django_filters
@@ -28,13 +29,18 @@ def method_filter(field: str) -> Any:
     return django_filters.ChoiceFilter(field, choices=choices, label="Метод", empty_label="Все методы")
 
 
+class _SiteFilter(django_filters.ChoiceFilter):  # type: ignore[misc]
+    """Of bare codes: making hundreds of sites into objects would take a sixth of a list's time."""
+
+    @cached_property
+    def field(self) -> Any:
+        sites = visible(self.parent.request.user, Site).order_by("sort_key")
+        self.extra["choices"] = list(sites.values_list("pk", "code"))
+        return super().field
+
+
 def site_filter(field: str) -> Any:
-    return django_filters.ModelChoiceFilter(
-        field,
-        label="Объект",
-        empty_label="Все объекты",
-        queryset=lambda request: visible(request.user, Site).only("code").order_by("sort_key"),
-    )
+    return _SiteFilter(field, label="Объект", empty_label="Все объекты")
 
 
 def _element_filter(field: str) -> Any:

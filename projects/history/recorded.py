@@ -1,6 +1,6 @@
 """The base of every model whose changes are recorded, in a request or outside one."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import Any, ClassVar, NoReturn, TypeVar
@@ -17,6 +17,7 @@ from .models import Change
 
 M = TypeVar("M", bound="Recorded")
 Values = dict[str, Any]
+Known = dict[tuple[Any, Any], Any]  # rows by model and id
 Line = tuple[str, str, str]  # what changed, before, after
 
 # Sent inside the transaction, with `instance` and the changed fields as `before` and `after`.
@@ -24,6 +25,10 @@ recorded = Signal()
 HIDDEN = "•••"
 _JSON = (str, int, float, list, tuple, dict, type(None))
 _as_text = DjangoJSONEncoder().default
+
+
+def known_of(rows: Iterable[models.Model]) -> Known:
+    return {(type(row), row.pk): row for row in rows}
 
 
 def plain(row: Mapping[str, Any]) -> Values:
@@ -105,9 +110,14 @@ class Recorded(models.Model):
         return Change.objects.filter(subject=self.subject).aggregate(last=models.Max("pk"))["last"] or 0
 
     @classmethod
-    def explain(cls, change: Change, field: str) -> Iterator[Line] | None:
+    def explain(cls, change: Change, field: str, known: Known) -> Iterator[Line] | None:
         """A model may spell out the change of a field that holds more than one value."""
         return None
+
+    @classmethod
+    def to_explain(cls, changes: Sequence[Change]) -> Known:
+        """The rows that `explain` needs for these changes of this model, in a few queries."""
+        return {}
 
     def prepare(self) -> None:
         """Set the fields that follow from the others."""

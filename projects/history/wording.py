@@ -12,30 +12,32 @@ from django.db import models
 from django.utils import timezone
 
 from .models import Change
-from .recorded import Line
-
-Names = dict[tuple[Any, Any], str]  # by model and id
+from .recorded import Known, Line, known_of
 
 
-def names_in(changes: Iterable[Change]) -> Names:
-    """Of the records that these changes refer to, in one query for each model."""
+def known_for(changes: Iterable[Change]) -> Known:
+    """The rows that these changes refer to, in a few queries for each model."""
+    by_model: dict[Any, list[Change]] = defaultdict(list)
     wanted: dict[Any, set[Any]] = defaultdict(set)
     for change in changes:
-        for field in apps.get_model(change.model)._meta.fields:
+        by_model[model := apps.get_model(change.model)].append(change)
+        for field in model._meta.fields:
             if field.is_relation:
                 wanted[field.related_model] |= {change.before.get(field.name), change.after.get(field.name)} - {None}
-    names: Names = {}
+    known: Known = {}
     for model, ids in wanted.items():
         bulky = [field.name for field in model._meta.fields if isinstance(field, models.JSONField)]
-        names |= {(model, pk): str(row) for pk, row in model._base_manager.defer(*bulky).in_bulk(ids).items()}
-    return names
+        known |= known_of(model._base_manager.defer(*bulky).filter(pk__in=ids))
+    for model, own in by_model.items():
+        known |= model.to_explain(own)
+    return known
 
 
-def lines(change: Change, names: Names | None = None) -> Iterator[Line]:
-    names = names_in([change]) if names is None else names
+def lines(change: Change, known: Known | None = None) -> Iterator[Line]:
+    known = known_for([change]) if known is None else known
     model = apps.get_model(change.model)
     for name in change.before | change.after:
-        explained = model.explain(change, name)
+        explained = model.explain(change, name, known)
         if explained is not None:
             yield from explained
             continue
@@ -44,17 +46,17 @@ def lines(change: Change, names: Names | None = None) -> Iterator[Line]:
         except FieldDoesNotExist:
             yield name, str(change.before.get(name, "—")), str(change.after.get(name, "—"))
             continue
-        before, after = (_text(field, side.get(name), names) for side in (change.before, change.after))
+        before, after = (_text(field, side.get(name), known) for side in (change.before, change.after))
         if before != after or name in model.secret:
             label = str(field.verbose_name)
             yield label[:1].upper() + label[1:], before, after
 
 
-def _text(field: Any, value: Any, names: Names) -> str:
+def _text(field: Any, value: Any, known: Known) -> str:
     if value is None or value == "":
         return "—"
     if field.is_relation:
-        return names.get((field.related_model, value), f"удалённая запись № {value}")
+        return str(known.get((field.related_model, value), f"удалённая запись № {value}"))
     if field.choices:
         return str(dict(field.choices).get(value, value))
     if isinstance(field, models.JSONField):

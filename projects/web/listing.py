@@ -102,18 +102,21 @@ class Listing(Generic[M]):
 def _select(field: BoundField) -> str:
     """Django's widget renders two templates for each option, and a laboratory has hundreds of sites."""
     chosen, choices = str(field.value() or ""), field.field.widget.choices
-    options = ((value, " selected" if str(value) == chosen else "", label) for value, label in choices)
+    options = (
+        f'<option value="{escaped(value)}"{" selected" * (str(value) == chosen)}>{escaped(label)}</option>'
+        for value, label in choices
+    )
     return fill(
         '<select name="{}" class="form-select form-select-sm{}" aria-label="{}">{}</select>',
         field.html_name,
         " is-invalid" if field.errors else "",
         field.label,
-        SafeString("".join(fill('<option value="{}"{}>{}</option>', *option) for option in options)),
+        SafeString("".join(options)),
     )
 
 
 def _shown(cell: object) -> str:
-    return escaped(localize(cell))
+    return escaped(cell if isinstance(cell, str | Model) else localize(cell))
 
 
 def _or_dash(value: object) -> object:
