@@ -10,11 +10,15 @@ from django.db.models import BooleanField, CharField, ForeignKey, Model, TextFie
 _AS_IS = (BooleanField, CharField, ForeignKey, TextField)
 
 
-def insert(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """The values go to the database as they are: JSON as text, a time through `adapt_datetimefield_value`."""
+def _into(model: type[Model], fields: Sequence[str]) -> str:
     quote = connection.ops.quote_name
     columns = {name: quote(field.column or "") for field in model._meta.fields for name in (field.name, field.attname)}
-    into = f"{quote(model._meta.db_table)} ({', '.join(columns[name] for name in fields)})"
+    return f"{quote(model._meta.db_table)} ({', '.join(columns[name] for name in fields)})"
+
+
+def insert(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """The values go to the database as they are: JSON as text, a time through `adapt_datetimefield_value`."""
+    into = _into(model, fields)
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with connection.wrap_database_errors, cursor.copy(f"COPY {into} FROM STDIN") as copy:
@@ -36,8 +40,8 @@ def insert_records(model: type[Model], records: Sequence[Model]) -> None:
         else [field.get_db_prep_save(field.pre_save(record, True), database) for record in records]
         for field in fields
     ]
-    quote, values, size = database.ops.quote_name, list(zip(*columns, strict=True)), 30_000 // len(fields)
-    into = f"{quote(model._meta.db_table)} ({', '.join(quote(field.column or '') for field in fields)})"
+    values, size = list(zip(*columns, strict=True)), 30_000 // len(fields)
+    into = _into(model, [field.name for field in fields])
     with database.cursor() as cursor:
         for start in range(0, len(values), size):
             batch = values[start : start + size]

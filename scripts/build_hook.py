@@ -1,5 +1,6 @@
 """Build hook: fetch the pinned front-end libraries and the font, and put pages and assets into the wheel."""
 
+import gzip
 import shutil
 import tempfile
 from pathlib import Path
@@ -22,12 +23,13 @@ ASSETS = {
         "LICENSE_FONT",
     ],
 }
+COMPRESSED = (".js", ".css", ".ttf")
 
 
 def fetch_assets(root: Path) -> None:
     vendor = root / "static" / "vendor"
     stamp = vendor / "stamp"
-    wanted = (root / "package-lock.json").read_text() + repr(ASSETS)
+    wanted = (root / "package-lock.json").read_text() + repr((ASSETS, COMPRESSED))
     if stamp.exists() and stamp.read_text() == wanted:
         return
     with tempfile.TemporaryDirectory() as folder:
@@ -44,6 +46,8 @@ def fetch_assets(root: Path) -> None:
     # The locale is published as CommonJS, which a browser cannot load.
     locale = vendor / "plotly.js-locales" / "ru.js"
     locale.write_text(locale.read_text("utf-8").replace("module.exports =", "export default"), "utf-8")
+    for file in [file for file in vendor.glob("*/*") if file.suffix in COMPRESSED]:  # WhiteNoise serves these instead
+        file.with_name(f"{file.name}.gz").write_bytes(gzip.compress(file.read_bytes(), mtime=0))
     stamp.write_text(wanted)
 
 

@@ -10,6 +10,7 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from pydantic import BaseModel
 
@@ -35,8 +36,10 @@ class Manifest(BaseModel):
     members: dict[str, str] = {}
 
 
-def is_ours(module: str) -> bool:
-    return module.partition(".")[0] in ("projects", "labtests", "gruntweb")
+def our_labels() -> set[str]:
+    """Of the applications that are GruntWeb's own."""
+    ours = ("projects", "labtests", "gruntweb")
+    return {app.label for app in apps.get_app_configs() if app.name.partition(".")[0] in ours}
 
 
 def read_manifest(path: Path) -> Manifest:

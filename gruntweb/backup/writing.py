@@ -23,7 +23,7 @@ from labtests import files
 from projects.history.models import Change
 from projects.snapshot import snapshot
 
-from . import FORMAT, MANIFEST, SECRETS, Manifest, Table, is_ours, read_manifest
+from . import FORMAT, MANIFEST, SECRETS, Manifest, Table, our_labels, read_manifest
 
 
 class Backup(NamedTuple):
@@ -42,7 +42,7 @@ _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_a
 
 class Archive:
     def __init__(self, archive: zipfile.ZipFile) -> None:
-        labels = {app.label for app in apps.get_app_configs() if is_ours(app.name)}
+        labels = our_labels()
         applied = MigrationRecorder(connection).applied_migrations()
         self.archive = archive
         self.manifest = Manifest(
@@ -117,7 +117,7 @@ def _fill(archive: Archive) -> list[Path]:
     """A stored file is on the disk before the database refers to it, and never changes: it needs no snapshot."""
     with snapshot():
         for model in apps.get_models(include_auto_created=True):
-            if is_ours(model._meta.app_config.name) and not getattr(model, "disposable", False):
+            if model._meta.app_label in our_labels() and not getattr(model, "disposable", False):
                 archive.add_table(model)
         stored = dict(files.kept())
     for name in SECRETS:

@@ -32,13 +32,12 @@ def migrate() -> None:
 
 def _is_behind() -> bool:
     """Whether the database lacks a migration. One that is ahead of the program is refused."""
-    from django.apps import apps
     from django.db import connection
     from django.db.migrations.loader import MigrationLoader
 
-    from ..backup import is_ours
+    from ..backup import our_labels
 
-    loader, ours = MigrationLoader(connection), {app.label for app in apps.get_app_configs() if is_ours(app.name)}
+    loader, ours = MigrationLoader(connection), our_labels()
     if any(key[0] in ours and key not in loader.graph.nodes for key in loader.applied_migrations):
         raise ValidationError("С этой базой работала другая, более новая версия GruntWeb. Обновите программу.")
     return not loader.graph.nodes.keys() <= loader.applied_migrations.keys()
