@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Sequence
 
 from . import pulse
@@ -14,6 +15,7 @@ def run(queues: Sequence[str], processes: int) -> None:
     if list(queues) == ["documents"]:
         os.nice(10)  # on a shared machine, pages and calculations go first
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page's code, which a worker never runs
+    warnings.filterwarnings("ignore", "You're running the worker with superuser")  # `gruntweb check` says so, once
     for queue in queues:
         pulse.start(queue)
     pool = ["--pool=solo"] if processes == 1 else ["--pool=prefork", f"--concurrency={processes}"]

@@ -1,5 +1,6 @@
 """The machine, the settings and the services."""
 
+import os
 import shutil
 import smtplib
 import socket
@@ -39,6 +40,8 @@ def installation() -> Iterator[Found]:
         HTML(string="<p>Проверка</p>").write_pdf()
     except OSError:
         yield Found("PDF создать нельзя: установите пакеты libpango-1.0-0 и libpangoft2-1.0-0.")
+    if os.geteuid() == 0:
+        yield Found("Программа запущена от root; ей достаточно прав обычного пользователя.", fault=False)
     if settings.DEBUG:
         yield Found("Включён GRUNTWEB_DEBUG: он только для разработки.", fault=False)
 
