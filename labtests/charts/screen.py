@@ -45,7 +45,7 @@ def layout(x: dict[str, Any], y: dict[str, Any]) -> dict[str, Any]:
         "xaxis": x,
         "yaxis": y,
         "separators": ", ",
-        "font": {"family": "Arimo, Arial, sans-serif", "size": 12, "color": "#26313a"},
+        "font": {"family": "Arimo, Arial, Liberation Sans, sans-serif", "size": 12, "color": "#26313a"},
         "margin": {"l": 10, "r": 14, "t": 10, "b": 10},
         "showlegend": True,
         "legend": legend | {"font": {"size": 11}},

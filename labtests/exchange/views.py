@@ -16,10 +16,12 @@ from django.views.decorators.http import require_GET, require_POST
 from projects.accounts.rights import Right, may, require
 from projects.accounts.scope import find, visible
 from projects.keys import tidy
+from projects.models import Site
 from projects.web.listing import Column, Listing, link, moment
 from projects.web.request import Request
 
 from .. import files
+from ..models import Series
 from ..spreadsheets import XLSX
 from . import flow, forms, limits, preview, services, tasks
 from .format import Choices
@@ -45,6 +47,13 @@ def _refusals(request: Request) -> Iterator[None]:
         messages.error(request, " ".join(error.messages))
 
 
+def _journal(request: Request, site: Site) -> Series | None:
+    """The one from whose editor the user came."""
+    named = request.GET.get("series", "")
+    rows = visible(request.user, Series).filter(sample__site=site)
+    return rows.filter(pk=int(named)).first() if named.isdecimal() and len(named) < 16 else None
+
+
 def upload(request: Request, site_id: int) -> HttpResponse:
     site = flow.admit(request.user, site_id)
     if request.method == "POST":
@@ -63,7 +72,8 @@ def upload(request: Request, site_id: int) -> HttpResponse:
     rows = visible(request.user, Import).filter(site=site).select_related("author").defer("report", "choices")
     listing = Listing(request, rows, _COLUMNS, order=["-pk"]) if rows.exists() else None
     context = {"site": site, "form": form, "listing": listing, "most_bytes": limits.MAX_FILE_BYTES}
-    return render(request, "exchange/upload.html", context | {"most_mb": limits.MAX_FILE_BYTES // 2**20})
+    context |= {"most_mb": limits.MAX_FILE_BYTES // 2**20, "journal": _journal(request, site)}
+    return render(request, "exchange/upload.html", context)
 
 
 def page(request: Request, import_id: int) -> HttpResponse:
@@ -76,7 +86,7 @@ def page(request: Request, import_id: int) -> HttpResponse:
     editable = may(request.user, Right.ENTER_DATA) and source.stage != Stage.DONE
     formats = forms.format_options()
     context: dict[str, Any] = {"site": source.site, "source": source, "editable": editable, "formats": formats}
-    context["format_title"] = dict(formats).get(source.format, "")
+    context |= {"format_title": dict(formats).get(source.format, ""), "journal": _journal(request, source.site)}
     if source.is_busy:
         context["step"], context["percent"] = tasks.progress(source)
         context["failed"] = tasks.process.state(source.pk) == "failed"

@@ -37,7 +37,7 @@ def _properties(sample: Sample) -> Properties:
 def _property_column(code: str) -> Column[Sample]:
     item = CATALOGUE[code]
     title = markup.html(item.symbol + (f", {item.unit}" if item.unit else ""))
-    return Column(title, lambda sample: show(_properties(sample).values.get(code), item.step), css="num")
+    return Column(title, lambda sample: show(_properties(sample).values.get(code), item.step), css="num text-nowrap")
 
 
 def _check_boxes() -> Column[Sample]:

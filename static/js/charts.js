@@ -39,7 +39,8 @@ export function draw(container, figures, onDrawn = () => {}) {
   plain.forEach(async (figure, index) => {
     const [caption, plot] = frames[index].children;
     caption.replaceChildren(...withSubscripts(figure.title));
-    await Plotly.react(plot, figure.data, { ...figure.layout, width: plot.clientWidth, uirevision: figure.key }, figure.selectable ? SELECTING : CONFIG);
+    const config = { ...(figure.selectable ? SELECTING : CONFIG), toImageButtonOptions: { filename: caption.textContent, scale: 3 } };
+    await Plotly.react(plot, figure.data, { ...figure.layout, width: plot.clientWidth, uirevision: figure.key }, config);
     onDrawn(plot, figure);
   });
   sections.forEach((section) => section.ontoggle());
