@@ -115,6 +115,14 @@ def test_the_preview_writes_nothing_and_the_confirmation_all(lab):
     assert f"{visit.url}original/" in lab.browser(lab.engineer).get(borehole.get_absolute_url()).text
 
 
+def test_an_import_begun_in_a_journal_names_it_and_leads_back(lab):
+    series = journals.start(lab.technician, lab.sample.pk, "oedometer")
+    browser, query = lab.browser(lab.technician), f"?series={series.pk}"
+    assert str(series) in browser.get(f"/sites/{lab.site.pk}/import/{query}").text
+    assert str(series) not in browser.get(f"/sites/{lab.other_site.pk}/import/{query}").text
+    assert f"/series/{series.pk}/edit/" in Visit(lab, query=query).press("confirm").page
+
+
 def test_the_original_is_an_attachment_and_is_checked(lab):
     visit = Visit(lab, name="<b>глубины.html")
     response = visit.browser.get(f"{visit.url}original/")

@@ -69,9 +69,9 @@ class ChangeQuery(Searched):
 
 
 def _changes(rows: Sequence[models.Change]) -> Iterator[Change]:
-    names = wording.names_in(rows)
+    known = wording.known_for(rows)
     for row in rows:
-        lines = list(islice(wording.lines(row, names), MOST_LINES + 1))
+        lines = list(islice(wording.lines(row, known), MOST_LINES + 1))
         label, _, pk = row.subject.partition(":")
         yield Change(
             id=row.pk,
