@@ -79,7 +79,7 @@ def background() -> Iterator[Found]:
 
 def address() -> Iterator[Found]:
     if settings.PUBLIC_IS_LOCAL:
-        yield Found(f"GRUNTWEB_URL не задан: QR-коды и письма ведут на {settings.PUBLIC_URL}.", fault=False)
+        yield Found(f"Задайте GRUNTWEB_URL: сейчас QR-коды и письма ведут на {settings.PUBLIC_URL}.", fault=False)
     elif not settings.HTTPS:
         yield Found("GRUNTWEB_URL без HTTPS: пароли идут по сети открыто.", fault=False)
 

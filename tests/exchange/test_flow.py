@@ -10,7 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from gruntweb import cli
 from gruntweb.commands.importing import import_file
-from labtests import files, jobs
+from labtests import files, jobs, journals
 from labtests.exchange import flow, limits, registry, services, tables, tasks
 from labtests.exchange.format import (
     Choice,

@@ -1,5 +1,7 @@
 import pytest
 from django.apps import apps
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from labtests.models import Readings
 from projects import services
@@ -60,3 +62,24 @@ def test_a_corrected_reading_is_shown_by_cell(lab):
 @pytest.mark.parametrize("model", ["user", "laboratory", "client", "key", "nothing"])
 def test_staff_cannot_read_the_history_of_what_they_cannot_see(lab, model):
     assert lab.browser(lab.technician).get(f"/history/{model}/1/").status_code == 404
+
+
+def test_a_page_of_history_takes_no_more_queries_for_more_saves(lab):
+    series, browser = lab.draft(sheared([0, 1], [0, 0.3])), lab.browser(lab.head)
+
+    def queries_after(*forces):
+        for force in forces:
+            lab.save(series, sheared([0, 1], [0, force]))
+        with CaptureQueriesContext(connection) as queries:
+            assert f"→ {forces[-1]}".replace(".", ",") in browser.get(f"/history/series/{series.pk}/").text
+        return len(queries)
+
+    assert queries_after(0.31) == queries_after(0.32, 0.33, 0.34)
+
+
+def test_a_table_too_long_to_load_with_the_others_is_still_compared(lab):
+    moves = list(range(20_000))
+    lab.save(lab.draft(sheared(moves, [0, 0.3])), sheared(moves, [0, 0.4]))
+    change = Change.objects.filter(model="labtests.specimen").latest("pk")
+    assert Readings.short([change.after["readings"]]) == {}
+    assert [line[1:] for line in lines(change)] == [("0,3", "0,4")]
