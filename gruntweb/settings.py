@@ -106,7 +106,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "projects.accounts.rights.context",
             ],
-            "builtins": ["django.templatetags.static", "projects.templatetags.ui", "labtests.templatetags.lab"],
+            "builtins": ["projects.templatetags.ui", "labtests.templatetags.lab"],
         },
     }
 ]

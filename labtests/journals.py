@@ -125,7 +125,7 @@ def _store(user: User, series: Series, journal: Any) -> None:
         if twin is not None and twin.pk != series.pk:
             raise ValidationError(f"Для этого состояния у пробы уже есть журнал: {twin}.")
     series.saved_at, series.saved_by = timezone.now(), user if user.pk else None
-    series.full_clean()
+    series.full_clean(exclude=["sample", "saved_by", "performer", "reviewer"])  # each would cost a query
     if series.pk is None:
         series.save()
         compute_series.request(series.pk)

@@ -18,6 +18,15 @@ from .reviewing.models import Submission
 
 RETURNABLE = (Status.SUBMITTED, Status.APPROVED, Status.IMPORTED)
 
+_VERSIONS = (
+    "sample",
+    "method",
+    "status",
+    "inputs_version",
+    "calculation__inputs_version",
+    "calculation__method_version",
+)
+
 
 def obstacles(series: Series) -> list[str]:
     """Why the result cannot go forward. Findings are not among them."""
@@ -25,7 +34,9 @@ def obstacles(series: Series) -> list[str]:
         return [ONLY_REPORTED]
     calculation = series.current
     physical = series.sample.series.filter(method__in=DESCRIBING).exclude(status=Status.CANCELLED)
-    if calculation is None or not all(other.current for other in physical.select_related("calculation")):
+    if calculation is None or not all(
+        other.current for other in physical.select_related("calculation").only(*_VERSIONS)
+    ):
         return ["Расчёт ещё не завершён."]
     if calculation.result is None:
         return ["В журнале есть ошибки."]

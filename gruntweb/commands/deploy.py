@@ -1,6 +1,5 @@
 """`web`, `worker` and `scheduler`: the parts of `serve`, each as a process of its own."""
 
-import gc
 import os
 import signal
 import threading
@@ -26,18 +25,15 @@ class Gunicorn(BaseApplication):  # type: ignore[misc]
                 self.cfg.set(name, value)
 
     def load(self) -> Any:
+        from .. import warming
         from ..wsgi import application
 
-        gc.freeze()  # or each full collection walks all that was imported, and a request waits for it
-        gc.set_threshold(20_000)  # what a request makes is mostly gone before the first collection
+        warming.pages()
         return application
 
 
 @with_database
 def web(arguments: Namespace) -> int:
-    from django.urls import get_resolver
-
-    get_resolver().reverse_dict  # noqa: B018  loaded once, before the processes fork
     announce_setup(settings.PUBLIC_URL)
     connections.close_all()
     host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
@@ -59,8 +55,10 @@ def web(arguments: Namespace) -> int:
 def worker(arguments: Namespace) -> int:
     from labtests import jobs
 
-    from .. import worker
+    from .. import warming, worker
 
+    if arguments.queue != jobs.DOCUMENTS:
+        warming.calculations()
     connections.close_all()
     worker.run([arguments.queue] if arguments.queue else [jobs.CALCULATIONS, jobs.DOCUMENTS], arguments.processes or 1)
     return 0

@@ -21,12 +21,14 @@ from projects.web.request import Request
 
 from ..orders import progress
 from ..protocols.models import Protocol, State, standing
+from ..views.filters import site_filter
 from .downloads import taken_by
 from .parcels import sites_of
 
 NEWS_LAST = timedelta(days=30)
 MOST_NEWS = 5
-SITES_SHOWN = 4  # the others are folded away
+SITES_SHOWN = 4  # the others are fetched when they are unfolded
+PAGE_SIZE = 25  # on a phone, each row is a card
 _LISTED = (
     *("kind", "number", "issued_at", "sha256", "correction", "superseded_at", "withdrawn_at", "topic", "samples"),
     *("site__code", "replaces__number"),
@@ -39,9 +41,7 @@ _SHOWN = {
 
 
 class PortalFilter(django_filters.FilterSet):  # type: ignore[misc]
-    site = django_filters.ModelChoiceFilter(
-        label="Объект", empty_label="Все объекты", queryset=lambda request: sites_of(request.user).order_by("sort_key")
-    )
+    site = site_filter("site", sites_of)
     show = django_filters.ChoiceFilter(
         label="Состояние",
         empty_label="Действующие",
@@ -77,6 +77,7 @@ def portal(request: Request) -> HttpResponse:
         search=["search_key", "site__search_key"],
         filters=PortalFilter,
         empty="Действующих протоколов пока нет.",
+        size=PAGE_SIZE,
     )
     sites = _sites(user, rows)
     context = {"section": "portal", "listing": listing, "sites": sites[:SITES_SHOWN], "more_sites": sites[SITES_SHOWN:]}
@@ -129,8 +130,10 @@ def _sites(user: User, protocols: QuerySet[Protocol]) -> list[dict[str, Any]]:
 def _news(user: User) -> dict[str, Any]:
     ended = visible(user, Protocol).annotate(ended=Coalesce("withdrawn_at", "superseded_at")).defer("contents")
     recent = list(
-        ended.filter(ended__gte=timezone.now() - NEWS_LAST).select_related("site").order_by("-ended")[: MOST_NEWS + 1]
+        ended.filter(ended__gte=timezone.now() - NEWS_LAST).prefetch_related("site").order_by("-ended")[: MOST_NEWS + 1]
     )
+    if not recent:
+        return {}
     successors = visible(user, Protocol).filter(replaces__in=[protocol.pk for protocol in recent]).defer("contents")
     by_former = {protocol.replaces_id: protocol for protocol in successors}
     return {

@@ -66,12 +66,12 @@ class Method:
         }
 
     @cached_property
-    def _journal(self) -> Any:
+    def journal_model(self) -> Any:
         return Journal.__class_getitem__((self.params, self.specimen, self.readings))
 
     def parse(self, journal: Mapping[str, Any]) -> Journal[Any, Any, Any]:
         try:
-            parsed: Journal[Any, Any, Any] = self._journal.model_validate(journal)
+            parsed: Journal[Any, Any, Any] = self.journal_model.model_validate(journal)
         except ValidationError as error:
             raise InputError.of(error) from None
         return parsed

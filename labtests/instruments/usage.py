@@ -20,6 +20,10 @@ def used_by(series: Series) -> list[Instrument]:
     return list(Instrument.objects.filter(uses__series=series).prefetch_related("verifications").order_by("sort_key"))
 
 
+def ids_used_by(series: Series) -> list[int]:
+    return list(series.uses.order_by("instrument__sort_key").values_list("instrument", flat=True))
+
+
 def choose(user: User, ids: Iterable[int]) -> list[Instrument]:
     wanted = set(ids)
     found = list(visible(user, Instrument).filter(pk__in=wanted).prefetch_related("verifications").order_by("sort_key"))
@@ -29,9 +33,12 @@ def choose(user: User, ids: Iterable[int]) -> list[Instrument]:
 
 
 def record(series: Series, instruments: list[Instrument]) -> None:
-    series.uses.exclude(instrument__in=instruments).delete()
+    stored = {use.instrument_id: use for use in series.uses.all()}
     for instrument in instruments:
-        Use.objects.get_or_create(series=series, instrument=instrument)
+        if stored.pop(instrument.pk, None) is None:
+            Use.objects.create(series=series, instrument=instrument)
+    for use in stored.values():
+        use.delete()
 
 
 def _period(series: Series) -> tuple[date, date] | None:
@@ -58,7 +65,7 @@ def described(series: Series) -> list[str]:
 
 def offered(user: User, series: Series) -> list[dict[str, Any]]:
     """For the editor: what each instrument of this method would put into the journal."""
-    used = {instrument.pk for instrument in used_by(series)}
+    used = ids_used_by(series)
     return [
         {
             "id": instrument.pk,

@@ -16,7 +16,7 @@ from projects.web.listing import Column, Listing, link, moment
 from projects.web.request import Request
 
 from ..signatures import keys
-from ..views.filters import method_filter
+from ..views.filters import method_filter, site_filter
 from . import affected
 from .models import Coverage, Protocol, ProtocolQuerySet, State
 
@@ -45,14 +45,8 @@ class SiteProtocolFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class ProtocolFilter(SiteProtocolFilter):
-    site = django_filters.ModelChoiceFilter(
-        label="Объект",
-        empty_label="Все объекты",
-        queryset=lambda request: (
-            Site.objects.filter(Exists(visible(request.user, Protocol).filter(site=OuterRef("pk"))))
-            .only("code")
-            .order_by("sort_key")
-        ),
+    site = site_filter(
+        "site", lambda user: Site.objects.filter(Exists(visible(user, Protocol).filter(site=OuterRef("pk"))))
     )
 
 

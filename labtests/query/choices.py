@@ -88,10 +88,11 @@ def _places(
     partial = not question.sites and rows.count() > MOST_LISTED
     if question.sites or partial:
         rows = rows.filter(Q(site__in=question.sites) | Q(pk__in=chosen))
+    shown = ("site", "name", "kind") if model is Borehole else ("site", "name")
     grouped = len(question.sites or sites) > 1
     return [
         Option(str(row.pk), str(row), sites[row.site_id].code if grouped else "", row.site_id)
-        for row in rows.filter(site__in=list(sites)).order_by("site__sort_key", "sort_key")
+        for row in rows.filter(site__in=list(sites)).only(*shown).order_by("site__sort_key", "sort_key")
     ], partial
 
 

@@ -95,7 +95,10 @@ class Table:
 
 def described(samples: QuerySet[Sample]) -> QuerySet[Sample]:
     rows = samples.select_related("site", "borehole", "element", "properties")
-    return rows.defer("properties__values", "properties__words", "properties__traits")
+    return rows.only(
+        *("number", "depth_m", "depth_to_m", "in_situ", "structure", "description", "site__code", "site__is_synthetic"),
+        *("borehole__name", "borehole__kind", "element__name", "properties__name"),
+    )
 
 
 def columns_of(known: Iterable[Measure], numbers: Iterable[list[Number]]) -> list[Measure]:

@@ -21,6 +21,11 @@ from .models import OUTSTANDING, Batch, Item
 SHOWN = 8
 SHOWN_ORDERED = 20
 SOON = timedelta(days=3)
+_ORDERED = (
+    *("method", "series", "order__number", "order__state", "order__due_on", "order__note"),
+    *("sample__number", "sample__depth_m", "sample__depth_to_m", "sample__site__code"),
+    *("sample__borehole__name", "sample__borehole__kind"),
+)
 _TOTAL = Window(Count("*"))  # of all the rows, beside each of those shown
 
 
@@ -70,7 +75,7 @@ def ordered(user: User) -> Queue:
             urgent.append(pk)
             listed += count
     rows = OrderedTest.objects.filter(order__in=urgent, stage=Stage.WAITING)
-    rows = rows.select_related("order", "sample__site", "sample__borehole").defer("order__tests")
+    rows = rows.select_related("order", "sample__site", "sample__borehole").only(*_ORDERED)
     shown = rows.order_by("order__due_on", "order", "sample__sort_key", "pk")[:SHOWN_ORDERED]
     return Queue(sum(count for _, count in counts), list(shown), f"{reverse('orders')}?state=unfinished")
 

@@ -1,18 +1,18 @@
 """The journal editor's page, and the routes that it calls."""
 
-from dataclasses import asdict
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from rest_framework import serializers
 from rest_framework.decorators import api_view
 from rest_framework.request import Request as ApiRequest
 from rest_framework.response import Response
 
+from projects.accounts.models import User
 from projects.accounts.rights import Right, require
-from projects.accounts.scope import find
+from projects.accounts.scope import find, visible
 from projects.web.api import user_of
 from projects.web.request import Request
 
@@ -54,7 +54,7 @@ def _inputs(method: Method, group: str, facts: dict[str, Any]) -> list[dict[str,
         default = getattr(method, group).model_fields[key].default
         fact = facts.get(item.inherit)
         from_sample = None if fact is None else inherited_text(item, fact)
-        described.append(asdict(item) | {"key": key, "default": default, "fact": fact, "from_sample": from_sample})
+        described.append(vars(item) | {"key": key, "default": default, "fact": fact, "from_sample": from_sample})
     return described
 
 
@@ -69,15 +69,19 @@ def _state(series: Series) -> dict[str, Any]:
 
 
 def _document(series: Series) -> dict[str, Any]:
-    details = {**Details(series).data, "instruments": [instrument.pk for instrument in usage.used_by(series)]}
+    details = {**Details(series).data, "instruments": usage.ids_used_by(series)}
     typed = series.journal()
     if series.declaration.single and not typed["specimens"]:  # imported values have no tables yet
         typed["specimens"] = [{"params": {}, "readings": {}}]
     return _state(series) | {"journal": typed, "details": details, "photos": listed(series)}
 
 
+def _find(user: User, pk: int, *related: str) -> Series:
+    return get_object_or_404(visible(user, Series).select_related("sample", *related), pk=pk)
+
+
 def editor(request: Request, pk: int) -> HttpResponse:
-    series = find(request.user, Series, pk)
+    series = _find(request.user, pk, "calculation")
     require(request.user, Right.ENTER_DATA)
     if not series.editable:
         return redirect(series)
@@ -117,13 +121,13 @@ def journal(request: ApiRequest, pk: int) -> Response:
 
 @api_view(["GET"])
 def state(request: ApiRequest, pk: int) -> Response:
-    return Response(_state(find(user_of(request), Series, pk)))
+    return Response(_state(_find(user_of(request), pk, "calculation")))
 
 
 @api_view(["POST"])
 def preview(request: ApiRequest, pk: int) -> Response:
     """Compute what is typed so far. Nothing is stored."""
-    series = find(user_of(request), Series, pk)
+    series = _find(user_of(request), pk)
     require(user_of(request), Right.ENTER_DATA)
     body = Preview(data=request.data)
     body.is_valid(raise_exception=True)

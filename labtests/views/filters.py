@@ -7,6 +7,7 @@ from typing import Any
 import django_filters
 from django.db.models import QuerySet
 
+from projects.accounts.models import User
 from projects.accounts.scope import visible
 from projects.models import Borehole, Element, Site
 from projects.web.request import Request
@@ -34,13 +35,13 @@ class _SiteFilter(django_filters.ChoiceFilter):  # type: ignore[misc]
 
     @cached_property
     def field(self) -> Any:
-        sites = visible(self.parent.request.user, Site).order_by("sort_key")
+        sites = self.extra.pop("sites")(self.parent.request.user).order_by("sort_key")
         self.extra["choices"] = list(sites.values_list("pk", "code"))
         return super().field
 
 
-def site_filter(field: str) -> Any:
-    return _SiteFilter(field, label="Объект", empty_label="Все объекты")
+def site_filter(field: str, sites: Callable[[User], QuerySet[Site]] = lambda user: visible(user, Site)) -> Any:
+    return _SiteFilter(field, label="Объект", empty_label="Все объекты", sites=sites)
 
 
 def _element_filter(field: str) -> Any:

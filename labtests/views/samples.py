@@ -29,6 +29,11 @@ from ..presentation import property_values
 from .filters import SampleFilter, SiteSampleFilter, SoilFilter
 from .series import series_rows
 
+_LISTED = (
+    *("number", "depth_m", "depth_to_m", "description", "site__code", "borehole__name", "borehole__kind"),
+    *("element__name", "properties__name", "properties__values"),
+)
+
 
 def _properties(sample: Sample) -> Properties:
     return getattr(sample, "properties", None) or Properties(values={})
@@ -58,7 +63,7 @@ def _listing(request: Request, rows: QuerySet[Sample], filters: Any, *, with_sit
         *map(_property_column, ("w_pct", "rho_g_cm3", "e", "i_l")),
         counted("Испытаний", "series_count"),
     ]
-    rows = rows.filter(in_situ=False).select_related("site", "borehole", "element", "properties")
+    rows = rows.filter(in_situ=False).select_related("site", "borehole", "element", "properties").only(*_LISTED)
     tests = Series.objects.filter(sample=OuterRef("pk")).exclude(status=Status.CANCELLED)
     return Listing(
         request,

@@ -1,10 +1,12 @@
 """Who sees what. Every page, file, API route and form choice gets its rows from `visible`."""
 
+from functools import cache
 from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
 from django.http import Http404
 
+from ..models import Membership, Site
 from .models import Role, User
 
 M = TypeVar("M", bound=Model)
@@ -28,13 +30,14 @@ def visible(user: User, model: type[M]) -> QuerySet[M]:
     if user.role == Role.TECHNICIAN:
         return rows.filter(**{f"{site}__isnull": False}) if _may_lack(model, site) else rows
     if user.role == Role.ENGINEER:
-        return rows.filter(**{f"{site}__in": user.memberships.values("site_id")})
+        return rows.filter(**{f"{site}__in": Membership.objects.filter(user=user.pk).values("site_id")})
     issued = getattr(model, "for_clients", None)
-    if user.role == Role.CLIENT and user.client is not None and issued is not None:
-        return rows.filter(issued, **{f"{site}__in": user.client.sites.values("pk")})
+    if user.role == Role.CLIENT and user.client_id is not None and issued is not None:
+        return rows.filter(issued, **{f"{site}__in": Site.objects.filter(client=user.client_id).values("pk")})
     return rows.none()
 
 
+@cache
 def _may_lack(model: Any, path: str) -> bool:
     """If it cannot, asking would only join the tables on the path."""
     name, _, rest = path.partition("__")

@@ -1,6 +1,7 @@
 from functools import lru_cache
 
 from django import forms, template
+from django.templatetags.static import static
 from django.urls import reverse
 
 from ..history.recorded import Recorded
@@ -17,6 +18,9 @@ _reversed = lru_cache(maxsize=4096)(reverse)
 def url(route: str, *arguments: object) -> str:
     """In place of Django's, which works out each address of the menu anew on every page."""
     return _reversed(route, args=tuple(map(str, arguments)))
+
+
+register.simple_tag(lru_cache(maxsize=256)(static), name="static")
 
 
 @register.filter
