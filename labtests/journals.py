@@ -139,6 +139,8 @@ def _store_specimens(series: Series, specimens: list[dict[str, Any]]) -> None:
     stored = {specimen.position: specimen for specimen in series.specimens.select_related("readings")}
     for position, typed in enumerate(specimens):
         specimen = stored.pop(position, None) or Specimen(series=series, position=position)
+        if specimen.pk and not specimen.removed and typed == {"params": specimen.params, "readings": specimen.columns}:
+            continue
         specimen.params, specimen.removed = typed["params"], False
         if typed["readings"] != specimen.columns:
             specimen.readings = Readings.objects.create(columns=typed["readings"])

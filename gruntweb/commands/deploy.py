@@ -39,7 +39,7 @@ def web(arguments: Namespace) -> int:
     host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
     Gunicorn(
         bind=f"{host}:{arguments.port}",
-        workers=arguments.processes or min(os.cpu_count() or 1, 4) + 1,
+        workers=arguments.processes or min(max(os.cpu_count() or 1, 2), 6),  # more than the cores only adds waiting
         worker_class="gthread",
         threads=4,
         preload_app=True,

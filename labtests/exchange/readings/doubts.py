@@ -11,6 +11,7 @@ from .sides import Sides
 from .values import is_gap
 
 _ROWS = [("skip", "это не отсчёты: пропустить"), ("read", "это отсчёты: прочитать")]
+_SHORT = [("last", "значения не сдвинуты: пусты последние столбцы")]
 _SURPLUS = [("ignore", "значения не сдвинуты, а столбцы без заголовка не нужны")]
 
 
@@ -22,6 +23,18 @@ def ask_about_surplus(dialogue: Dialogue, grid: Grid, bound: list[Bound]) -> Non
     if rows := [row + 1 for row in grid.body if is_value(grid.sheet.cell(row, last.index))]:
         text = f"В строках {spans(rows)} чисел больше, чем заголовков. Если значения сдвинуты, исправьте файл."
         dialogue.ask("surplus", text, _SURPLUS)
+
+
+def ask_about_short_rows(dialogue: Dialogue, grid: Grid, bound: list[Bound]) -> None:
+    """A line of a text file may have left out its last cells, or lost one in the middle."""
+    numeric = {item.heading.index: item.field.key for item in bound if item.field and item.field.item.kind == "number"}
+    keys = list(numeric.values())
+    repeated = next((key for key in keys if keys.count(key) > 1), None)  # it begins each of specimens side by side
+    doubtful = {length for length in range(1, max(numeric, default=0) + 1) if numeric.get(length, "") != repeated}
+    lines = () if grid.sheet.name else ((row, grid.sheet.rows[row]) for row in grid.body)
+    if rows := [row + 1 for row, line in lines if len(line) in doubtful and all(map(is_value, filled(line) or [""]))]:
+        text = f"В строках {spans(rows)} ячеек меньше, чем заголовков. Если значения сдвинуты, исправьте файл."
+        dialogue.ask("short", text, _SHORT)
 
 
 def rows_to_skip(dialogue: Dialogue, grid: Grid, rows: list[int], sides: Sides) -> list[int]:

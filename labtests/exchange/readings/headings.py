@@ -141,7 +141,7 @@ def recognise(heading: str, fields: tuple[Field, ...]) -> tuple[Field, str] | No
     name, unit = split(heading)
     for test in (_is_label, _is_synonym, _is_symbol):
         found = [field for field in fields if test(name, field) and _may_measure(unit, field.item.unit)]
-        found = [field for field in found if not _is_derived(name, field)]
+        found = [field for field in found if not _is_another(name, field)]
         if len(found) > 1:
             exact = [field for field in found if field.item.unit == unit]
             found = exact or [field for field in found if field.group == "readings"]
@@ -150,8 +150,10 @@ def recognise(heading: str, fields: tuple[Field, ...]) -> tuple[Field, str] | No
     return next(((field, "") for field in fields if not field.item.unit and words(heading) == words(field.label)), None)
 
 
-def _is_derived(name: str, field: Field) -> bool:
-    """«Δp» is a step of the pressure and «√t» is no time, while «Δh» is the deformation itself."""
+def _is_another(name: str, field: Field) -> bool:
+    """«Δp» is a step of the pressure, «Давление u» is in the pores and «√t» is no time; «Δh» is the deformation."""
+    if field.item.unit == "МПа" and "u" in words(name).split() and "u" not in field.item.symbol:
+        return True
     return (field.is_time or field.item.unit == "МПа") and any(
         sign in name and sign not in field.title for sign in "Δ∆√"
     )

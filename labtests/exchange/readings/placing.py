@@ -13,7 +13,7 @@ from ... import journals
 from ...models import Series, Status
 from ..format import Remark
 from ..models import Origin
-from ..statements.signed import signed
+from ..signed import signed
 from .content import Content, Test
 
 _CONDITIONS = ("state", "scheme", "mode")

@@ -13,7 +13,7 @@ from .. import cells, tables
 from ..format import Remark, Upload
 from .captions import read_caption, sample_in
 from .content import Dialogue, Specimen, Test, spans
-from .doubts import ask_about_surplus
+from .doubts import ask_about_short_rows, ask_about_surplus
 from .grid import Grid, filled, find_grid, is_value, specimen_label
 from .headings import SAMPLE, SPECIMEN, Field, columns_of, fields_of, words
 from .journal_format import JournalFormat
@@ -144,6 +144,7 @@ class _Reader:
             dialogue.refuse(grid.where(grid.bottom), "ни один заголовок не узнан: укажите, что значат столбцы")
             return
         ask_about_surplus(dialogue, grid, bound)
+        ask_about_short_rows(dialogue, grid, bound)
         above = grid.sheet.rows[: grid.top]
         named = self._sample(grid, above, bound)
         touched: dict[str, Test] = {}

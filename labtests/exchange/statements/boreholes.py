@@ -16,9 +16,9 @@ from projects.parsing import parse_depth, show_metres
 
 from ..edits import Edits
 from ..format import Item, Plan, Remark
+from ..signed import signed
 from .entry import Entry
 from .senses import OF_HOLE, Sense
-from .signed import signed
 from .statement import Statement
 
 HOLES, STRATA = "Выработки", "Колонки выработок"

@@ -18,9 +18,9 @@ from ...gost.numbers import show
 from ...models import Series, Specimen, Status
 from ...properties import facts_of
 from ..format import Item, Plan, Remark, Target
+from ..signed import signed
 from .entry import Entry
 from .results import Found, check, identity, journals_of
-from .signed import signed
 
 KINDS = {
     "physical": "Физические свойства",

@@ -3,7 +3,7 @@
 from django.db import connection
 
 from ...exchange.format import Plan, Target
-from ...exchange.statements.signed import signed
+from ...exchange.signed import signed
 from ..reading import Content
 from .boreholes import plan_boreholes, plan_elements
 from .results import plan_legend, plan_results

@@ -46,6 +46,7 @@ def test_minutes_that_excel_took_for_hours(heading):
     ("method", "head", "unread"),
     [
         ("oedometer", "Давление Δp, МПа;Осадка, мм", "Давление Δp, МПа"),
+        ("oedometer", "Давление u, МПа;Осадка, мм", "Давление u, МПа"),
         ("oedometer", "√t, мин;Осадка, мм", "√t, мин"),
         ("oedometer", "Поровое;Осадка\nдавление, МПа;Δh, мм", "Поровое давление, МПа"),
         ("direct_shear", "Вертикальная;Срезающая\nдеформация, мм;нагрузка, кН", "Вертикальная деформация, мм"),
@@ -89,6 +90,12 @@ def test_what_is_skipped_is_listed(data, lines):
 @pytest.mark.parametrize("rows", ["0,1,0,2\n0,2,0,4\n", "1,0.1,0.2\n2,0.2,0.4\n"])
 def test_more_numbers_than_headings_are_asked(rows):
     assert asked(read(f"Pressure (MPa),Settlement (mm)\n{rows}")) == ["surplus"]
+
+
+def test_a_line_that_lacks_a_cell_is_asked():
+    data = "Время, мин;Давление, МПа;Осадка, мм\n0;0,1;0,15\n30;0,2\n"
+    assert asked(read(data)) == ["short"]
+    assert readings(data, short="last")[0]["pressure_mpa"] == [0.1, 0.2]
 
 
 @pytest.mark.parametrize(

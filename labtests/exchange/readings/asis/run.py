@@ -40,7 +40,9 @@ class Run:
         self.specimen.readings.setdefault(key, []).extend(scaled(taken, factor))
 
     def take_time(self, key: str, rows: Sequence[int]) -> None:
-        self.take(key, "Time", rows, self.log.cells["Time"][rows[0]], 1 / 60)
+        """In minutes, to the millisecond that the log has: the protocol prints every digit."""
+        seconds, start = self.log.numbers("Time", key), self.log.cells["Time"][rows[0]]
+        self.specimen.readings.setdefault(key, []).extend(round((seconds[row] - start) / 60, 5) for row in rows)
 
     def size(self, key: str) -> float | None:
         """From General, from the log's own column, or from the user."""

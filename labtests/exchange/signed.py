@@ -2,7 +2,7 @@
 
 from django.db.models import Q, QuerySet
 
-from ...models import Series, Status
+from ..models import Series, Status
 
 
 def signed() -> QuerySet[Series]:
