@@ -50,11 +50,12 @@ def _specimen(method: Method, specimen: Any, where: str) -> dict[str, Any]:
 
 
 def _params(method: Method, group: str, params: Any, where: str) -> dict[str, Any]:
-    _fields(params, where, set(method.inputs(group)))
+    inputs = method.inputs(group)
+    _fields(params, where, set(inputs))
     for key, value in params.items():
-        if not _is_storable_as(method.inputs(group)[key].kind, value):
+        if not _is_storable_as(inputs[key].kind, value):
             raise _not_a_cell(method, f"{where}.{key}")
-    return {key: _by_key(method.inputs(group)[key], value) for key, value in params.items() if not is_empty(value)}
+    return {key: _by_key(inputs[key], value) for key, value in params.items() if not is_empty(value)}
 
 
 def _by_key(item: Input, value: object) -> object:

@@ -30,7 +30,7 @@ _UNKNOWN = "Не удалось понять, что в файле: в нём н
 
 @contextmanager
 def rarely_collecting() -> Iterator[None]:
-    """Nearly all that an import makes lives until its end, so the garbage collector would walk it again and again."""
+    """Nearly all that an import makes lives until its end, and collecting would take a twelfth of its time."""
     usual = gc.get_threshold()
     gc.set_threshold(500_000)
     try:

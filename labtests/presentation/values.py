@@ -53,7 +53,7 @@ def headline(method: Method, result: Result) -> str:
         parts: Sequence[Part] = (
             [result] if code in result.values else [part for part in result.specimens if code in part.values]
         )
-        values += [value_of(part, code) for part in parts]
+        values += [Value(CATALOGUE[code], show(part.values[code], part.step(code))) for part in parts]
     return "; ".join(map(str, values[:4])) + ("; …" if len(values) > 4 else "")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from ... import markup
@@ -40,6 +41,7 @@ class Found:
     journal: Journal | None = None
 
 
+@lru_cache(maxsize=1024)
 def _home(sense: Sense) -> tuple[str, Sense]:
     """The method of a column's journal, and the conditions that tell that journal from others."""
     if sense.field in MEASURED or sense.field == "fraction":

@@ -1,5 +1,7 @@
 """The name of a soil by GOST 25100-2020. The bounds come from secondary sources: see `rules`."""
 
+from functools import lru_cache
+
 from ..numbers import show
 from .clay import clay_name, clay_soil, is_plastic
 from .granular import coarse_soil, sand
@@ -32,6 +34,12 @@ def full_name(values: Values, traits: Traits) -> Name | None:
     `values` are by catalogue code, with `rc_saturated_mpa` for Rc of saturated specimens. Of the `traits`, `rock`,
     `non_plastic`, `peaty`, `frozen` and `saline` are "yes" or absent; `particle_shape` is "rounded" or "angular".
     """
+    return _named(tuple(values.items()), tuple(traits.items()))
+
+
+@lru_cache(maxsize=16)  # a journal's result and its sample's properties ask for the same name in turn
+def _named(numbers: tuple[tuple[str, float], ...], marks: tuple[tuple[str, str], ...]) -> Name | None:
+    values, traits = dict(numbers), dict(marks)
     kinds = (_rock, _organic_soil, coarse_soil, clay_soil, sand)
     return next(filter(None, (kind(values, traits) for kind in kinds)), None)
 
