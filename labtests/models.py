@@ -147,7 +147,7 @@ class Readings(AppendOnly):
 
     @classmethod
     def compare(cls, method: Method, before: int | None, after: int | None, known: Known) -> Iterator[Line]:
-        def columns(pk: int | None) -> dict[str, list[Any]]:
+        def columns(pk: int) -> dict[str, list[Any]]:
             row = known.get((cls, pk))
             return dict((cls.objects.get(pk=pk) if row is None or row.get_deferred_fields() else row).columns)
 

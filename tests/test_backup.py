@@ -6,7 +6,7 @@ import pytest
 from django.apps import apps
 from django.core.exceptions import ValidationError
 
-from gruntweb.backup import is_ours, read_manifest, restoring, writing
+from gruntweb.backup import our_labels, read_manifest, restoring, writing
 from labtests.exchange import services
 from labtests.exchange.format import Upload
 
@@ -36,7 +36,7 @@ def test_a_backup_comes_back_in_another_folder(lab, archive, settings):
 
 
 def test_only_logins_are_left_out():
-    assert {app.label for app in apps.get_app_configs() if app.models and not is_ours(app.name)} == {
+    assert {app.label for app in apps.get_app_configs() if app.models and app.label not in our_labels()} == {
         *("auth", "contenttypes"),  # made by migrating
         *("sessions", "axes"),
     }

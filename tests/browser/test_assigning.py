@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from .conftest import cell, paste, save_form
@@ -11,6 +12,7 @@ def variations(section, key):
     return [float(cells.nth(position).inner_text().replace(",", ".")) for position in (3, 6)]
 
 
+@pytest.mark.slow
 def test_dividing_a_mixed_element_of_a_real_statement_lowers_v(shared, office):
     head = office.page_of("head")
     head.goto("/sites/new/")

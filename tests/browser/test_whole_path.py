@@ -1,5 +1,6 @@
 import subprocess
 
+import pytest
 from playwright.sync_api import expect
 
 from ..conftest import PASSWORD
@@ -80,6 +81,7 @@ def qr_code(pdf):
     return address
 
 
+@pytest.mark.slow
 def test_from_an_order_to_a_superseded_protocol(office, tmp_path):
     head, technician = order(office), office.page_of("technician")
     enter(technician)

@@ -48,6 +48,14 @@ def test_orders_show_their_progress(lab):
     assert "З-7" not in lab.browser(lab.other_client).get("/portal/").text
 
 
+def test_sites_past_the_first_few_come_when_they_are_unfolded(lab):
+    for number in range(1, 6):
+        Site.objects.create(code=f"S{number}", name=f"Участок {number}", client=lab.customer)
+    first, unfolded = (lab.browser(lab.client).get(f"/portal/{query}").text for query in ("", "?sites=all"))
+    assert "Остальные объекты: 2" in first
+    assert (first.count("Участок"), unfolded.count("Участок")) == (3, 5)
+
+
 def test_queries_do_not_grow_with_sites_or_protocols(lab, office):
     browser, counts = lab.browser(lab.client), []
     for _ in range(2):
