@@ -2,7 +2,7 @@
 
 from projects.addresses import address
 from projects.models import Sample
-from projects.web.html import fill
+from projects.web.html import escaped, fill
 
 from .facts import FACTS
 from .table import Number
@@ -31,6 +31,6 @@ def _number(number: Number) -> str:
     css = " unapproved" * (not source.approved) + " outdated" * source.stale + " excluded" * bool(number.excluded)
     specimen = "" if number.specimen is None else f", образец {number.specimen + 1}"
     excluded = number.excluded and f". Исключено из статистики: {number.excluded}"
-    title = f"{source.title}{specimen}: {source.state}{excluded}"
-    link = '<div>{}<a class="number{}" href="{}" title="{}">{}</a></div>'
-    return fill(link, signed, css, address("series", source.series), title, number.text)
+    title = escaped(f"{source.title}{specimen}: {source.state}{excluded}")
+    link = f'<a class="number{css}" href="{address("series", source.series)}" title="{title}">{number.text}</a>'
+    return f"<div>{signed}{link}</div>"

@@ -63,9 +63,16 @@ def form(user: User, question: Question, params: QueryDict, present: list[Measur
             picker("status", [Option(name, label) for name, (label, _) in STATUSES.items()]),
         ],
         "columns": picker("column", facts + measures, marked_up=True, usual="column" not in params),
-        "measures": measures,
+        "measures": [
+            (group, SafeString("".join(map(_option, members))))
+            for group, members in groupby(measures, attrgetter("group"))
+        ],
         "ranges": [text.split(":") for text in params.getlist("range")[:50] if text.count(":") == 2],
     }
+
+
+def _option(option: Option) -> str:
+    return fill('<option value="{}">{}{}</option>', option.value, "\u2003" * option.nested, markup.plain(option.label))
 
 
 def _box(name: str, option: Option, checked: bool, marked_up: bool) -> str:

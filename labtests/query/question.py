@@ -121,11 +121,10 @@ def _read_places(question: Question, user: User, params: QueryDict) -> None:
     question.sites = list(visible(user, Site).filter(pk__in=sites).order_by("sort_key"))
     question.expect("site", sites, [site.pk for site in question.sites])
     question.elements = question.read(params, "element", lambda text: None if text == NO_ELEMENT else _whole(text))
-    elements = visible(user, Element).filter(pk__in=list(filter(None, question.elements)))
-    question.expect("element", question.elements, set(elements.values_list("pk", flat=True)))
     question.boreholes = question.read(params, "borehole", _whole)
-    boreholes = visible(user, Borehole).filter(pk__in=question.boreholes)
-    question.expect("borehole", question.boreholes, set(boreholes.values_list("pk", flat=True)))
+    for name, model, asked in (("element", Element, question.elements), ("borehole", Borehole, question.boreholes)):
+        if asked:
+            question.expect(name, asked, set(visible(user, model).filter(pk__in=asked).values_list("pk", flat=True)))
     top, bottom = (next(iter(question.read(params, name, _depth)), None) for name in ("depth_from", "depth_to"))
     if top is not None and bottom is not None and top > bottom:
         question.refuse("depth_to", "конец интервала выше его начала")

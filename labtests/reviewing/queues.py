@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from projects.accounts.models import User
+from projects.accounts.rights import Right, may
 from projects.accounts.scope import visible
 
 from ..models import Series, Status
@@ -39,29 +40,29 @@ class Queue:
         return self.count > 0
 
 
-def _series(user: User, wanted: Q, url: str, *order: Any) -> Queue:
-    """The ids are chosen first, so that only the rows shown are joined to their samples and results."""
-    rows = visible(user, Series).filter(wanted)
-    totals = dict(rows.order_by(*order, "pk").values_list("pk", _TOTAL)[:SHOWN])
-    shown = series_rows(user).in_bulk(totals)
-    return Queue(max(totals.values(), default=0), [shown[pk] for pk in totals], url)
+def of_series(user: User) -> dict[str, Queue]:
+    """Returned work, the user's drafts and, for the head, what waits longest for review or a signature.
 
-
-def returned(user: User) -> Queue:
-    """The user's own first. A colleague's are listed too, or they would wait out that colleague's leave."""
+    Of returned work the user's own comes first. A colleague's is listed too, or it would wait out their leave.
+    """
     own_first = Case(When(performer=user, then=0), default=1)
-    queue = _series(user, Q(status=Status.RETURNED), f"{reverse('series-list')}?status=returned", own_first, "saved_at")
-    prefetch_related_objects(queue.rows, "saved_by")
-    return queue
-
-
-def drafts(user: User) -> Queue:
-    return _series(user, Q(status=Status.DRAFT, saved_by=user), f"{reverse('drafts')}?mine=1", "-saved_at")
-
-
-def awaiting(user: User, status: str) -> Queue:
-    """For the head: the longest waiting first."""
-    return _series(user, Q(status=status), f"{reverse('review')}?status={status}", "saved_at")
+    wanted: dict[str, tuple[Q, list[Any], str]] = {
+        "returned": (Q(status=Status.RETURNED), [own_first, "saved_at"], f"{reverse('series-list')}?status=returned"),
+        "drafts": (Q(status=Status.DRAFT, saved_by=user), ["-saved_at"], f"{reverse('drafts')}?mine=1"),
+    }
+    for status in (Status.SUBMITTED.value, Status.APPROVED.value) if may(user, Right.APPROVE) else ():
+        wanted[status] = Q(status=status), ["saved_at"], f"{reverse('review')}?status={status}"
+    # The ids are chosen first, so that only the rows shown are joined to their samples and results.
+    totals = {
+        name: dict(visible(user, Series).filter(condition).order_by(*order, "pk").values_list("pk", _TOTAL)[:SHOWN])
+        for name, (condition, order, _) in wanted.items()
+    }
+    shown = series_rows(user).in_bulk([pk for own in totals.values() for pk in own])
+    prefetch_related_objects([shown[pk] for pk in totals["returned"]], "saved_by")
+    return {
+        name: Queue(max(own.values(), default=0), [shown[pk] for pk in own], wanted[name][2])
+        for name, own in totals.items()
+    }
 
 
 def ordered(user: User) -> Queue:

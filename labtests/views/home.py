@@ -12,11 +12,14 @@ from projects.web.request import Request
 from ..gost.catalogue import CATALOGUE
 from ..gost.methods import METHODS
 from ..protocols import affected
+from ..protocols.models import Protocol
 from ..reviewing import queues
 
 
 def _first_steps(user: User) -> list[tuple[str, str, bool]]:
-    """What a new laboratory has yet to do: the words, the page, and whether it is done."""
+    """What a new laboratory has yet to do: the words, the page, and whether it is done. A protocol ends it."""
+    if visible(user, Protocol).exists():
+        return []
     steps = [
         ("Заполните реквизиты лаборатории", "laboratory", bool(Laboratory.load().name)),
         ("Добавьте заказчика", "client-new", visible(user, Client).exists()),
@@ -39,14 +42,12 @@ def home(request: Request) -> HttpResponse:
         "section": "home",
         "steps": _first_steps(user) if may(user, Right.MANAGE_SITES) else [],
         "batches": queues.batches(user),
-        "returned": queues.returned(user),
-        "drafts": queues.drafts(user),
+        **queues.of_series(user),
         "ordered": queues.ordered(user),
     }
     if may(user, Right.MANAGE_SITES):
         context |= {"late": queues.late(user), "due_soon": queues.due_soon(user)}
     if may(user, Right.APPROVE):
-        context |= {status: queues.awaiting(user, status) for status in ("submitted", "approved")}
         context["affected"] = affected.count(user)
     return render(request, "labtests/home.html", context)
 

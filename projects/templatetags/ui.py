@@ -6,9 +6,12 @@ from django.urls import reverse
 
 from ..history.recorded import Recorded
 from ..parsing import show_metres
+from ..web.listing import day, moment
 
 register = template.Library()
 register.filter("metres", show_metres)
+register.filter("day", day)
+register.filter("moment", moment)
 
 
 _reversed = lru_cache(maxsize=4096)(reverse)
