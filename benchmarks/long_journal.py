@@ -97,7 +97,8 @@ def main() -> None:
             os.environ.pop(name, None)
         os.environ.update(GRUNTWEB_DATA=data, DJANGO_SETTINGS_MODULE="gruntweb.settings", DJANGO_ALLOW_ASYNC_UNSAFE="1")
         browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
+            executable_path=shutil.which("chromium-headless-shell") or shutil.which("chromium"),
+            args=["--disable-background-networking"],
         )
         page = browser.new_page()
         open_editor(page, journals[0])

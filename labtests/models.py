@@ -261,9 +261,6 @@ class Characteristic(models.Model):
     conditions = models.CharField(max_length=200)
     value = models.FloatField()
 
-    class Meta:
-        indexes = [models.Index(fields=["code", "value"])]
-
     def __str__(self) -> str:
         return f"{self.code} = {self.value}"
 

@@ -242,10 +242,6 @@ class Migration(migrations.Migration):
             model_name="series",
             index=models.Index(fields=["status", "saved_at"], name="labtests_se_status_740bbb_idx"),
         ),
-        migrations.AddIndex(
-            model_name="characteristic",
-            index=models.Index(fields=["code", "value"], name="labtests_ch_code_c88796_idx"),
-        ),
         migrations.AddConstraint(
             model_name="specimen",
             constraint=models.UniqueConstraint(fields=("series", "position"), name="specimen_position"),

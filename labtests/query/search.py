@@ -106,8 +106,8 @@ class Search:
 
     def _determinations(self, codes: set[str]) -> QuerySet[Characteristic]:
         """Where a series and its specimens report the same code, the series' value alone."""
-        of_series = _values().filter(series=OuterRef("series"), its_code=OuterRef("code"), specimen=None)
-        rows: QuerySet[Characteristic] = _values().filter(Q(specimen=None) | ~Exists(of_series), its_code__in=codes)
+        of_series = _values().filter(series=OuterRef("series"), code=OuterRef("code"), specimen=None)
+        rows: QuerySet[Characteristic] = _values().filter(Q(specimen=None) | ~Exists(of_series), code__in=codes)
         if self.question.statuses:
             rows = rows.alias(its_status=_unindexed("series__status")).filter(its_status__in=self.question.statuses)
         return rows
@@ -125,13 +125,13 @@ class Search:
 
 
 def _unindexed(field: str) -> Cast:
-    """Without statistics, SQLite may walk the index of codes or states once for each sample. This hides it."""
+    """Without statistics, SQLite may walk the index of states once for each sample. This hides it."""
     return Cast(field, TextField())
 
 
 def _values() -> Any:
     delimited = Concat(Value(";"), "conditions", Value(";"), output_field=TextField())
-    return Characteristic.objects.alias(its_code=_unindexed("code"), delimited=delimited)
+    return Characteristic.objects.alias(delimited=delimited)
 
 
 def _has(key: str, values: Iterable[str]) -> Q:

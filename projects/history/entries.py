@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from django.db import connection
 from django.utils import timezone
+from pydantic_core import to_json
 
 from .. import rows
 from ..keys import fold
@@ -44,8 +45,8 @@ def write(entries: Iterable[Entry]) -> None:
 
     def row(entry: Entry) -> tuple[Any, ...]:
         """With `digest_of` its values, from JSON that is encoded once."""
-        before, after = json.dumps(entry.before) if entry.before else "{}", json.dumps(entry.after)
-        own = digest.of_text(f"{start},{json.dumps(entry[:-2])[1:-1]},{before},{after}]")
+        before, after = to_json(entry.before).decode(), to_json(entry.after).decode()
+        own = digest.of_text(f"{start},{to_json(entry[:-2]).decode()[1:-1]},{before},{after}]")
         return stored_now, actor_id, actor_name, *entry[:-2], before, after, f"{fold(entry.label)} {searched_name}", own
 
     rows.insert(Change, (*DIGESTED, "search_key", "digest"), [row(entry) for entry in entries])

@@ -54,6 +54,7 @@ def sites(request: Request) -> HttpResponse:
         request,
         visible(request.user, Site)
         .select_related("client")
+        .only("code", "name", "contract", "client__name")
         .annotate(sample_count=how_many(Sample.objects.filter(site=OuterRef("pk"), in_situ=False))),
         columns,
         search=["search_key", "client__search_key"],

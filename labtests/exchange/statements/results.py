@@ -41,7 +41,6 @@ class Found:
     journal: Journal | None = None
 
 
-@lru_cache(maxsize=1024)
 def _home(sense: Sense) -> tuple[str, Sense]:
     """The method of a column's journal, and the conditions that tell that journal from others."""
     if sense.field in MEASURED or sense.field == "fraction":
@@ -51,9 +50,11 @@ def _home(sense: Sense) -> tuple[str, Sense]:
     return "reported", Sense("", *sense[1:])
 
 
-def journals_of(entry: Entry) -> list[Found]:
+@lru_cache(maxsize=64)
+def _layout(senses: tuple[Sense, ...]) -> list[Found]:
+    """The journals that a row with these columns may have. Most rows of a table have the same."""
     found: dict[tuple[str, Sense], Found] = {}
-    for sense in entry.values:
+    for sense in senses:
         if sense.field not in DERIVED:
             method, (_, state, test, scheme, span, pressure) = home = _home(sense)
             if home not in found:
@@ -61,11 +62,16 @@ def journals_of(entry: Entry) -> list[Found]:
                 conditions = {key: value for key, value in named.items() if value}
                 found[home] = Found(method, conditions | ({} if pressure is None else {"pressure_mpa": pressure}))
             found[home].senses.append(sense)
-    for item in found.values():
+    return sorted(found.values(), key=lambda item: in_order({"method": item.method}))
+
+
+def journals_of(entry: Entry) -> list[Found]:
+    found = [Found(item.method, item.conditions, list(item.senses)) for item in _layout(tuple(entry.values))]
+    for item in found:
         # With a refused cell the rest would be judged as if that one were blank.
         if item.method != "grading" or "fraction" not in entry.bad:
             item.journal = _journal(item, entry.values)
-    return sorted(found.values(), key=lambda item: in_order({"method": item.method}))
+    return found
 
 
 def _journal(item: Found, values: Mapping[Sense, float | None]) -> Journal | None:
