@@ -22,7 +22,8 @@ def _quick_files(monkeypatch):
 
 
 def seen(*rows):
-    return dict(Series.objects.filter(pk__in=[row.pk for row in rows]).values_list("pk", "inputs_version"))
+    stored = Series.objects.filter(pk__in=[row.pk for row in rows]).order_by("pk")
+    return dict(stored.values_list("pk", "inputs_version"))
 
 
 def ticks(*rows):
