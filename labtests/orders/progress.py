@@ -15,6 +15,7 @@ from projects.web.html import fill
 
 from .models import UNFINISHED, Order, OrderedTest, Stage
 
+_STAGES = [(stage.value, str(stage.label)) for stage in reversed(Stage)]
 _FOR_CLIENT = ("number", "state", "placed_on", "due_on", "site__code", "site__name")
 
 
@@ -48,19 +49,22 @@ class Progress:
     @cached_property
     def shares(self) -> list[Share]:
         """The stages that have tests, the most advanced first."""
-        shares, start = [], 0.0
-        for stage in reversed(Stage):
+        shares, start, total = [], 0.0, self.total
+        for stage, label in _STAGES:
             if count := self.counts[stage]:
-                width = 100 * count / self.total
-                shares.append(Share(stage.value, str(stage.label), count, round(start, 2), round(width, 2)))
+                width = 100 * count / total
+                shares.append(Share(stage, label, count, round(start, 2), round(width, 2)))
                 start += width
         return shares
 
     @property
     def bar(self) -> SafeString:
         """Not a template, which would take most of the time of a list of orders."""
-        rect = '<rect class="stage-{}" x="{}" width="{}" height="4"><title>{}: {}</title></rect>'
-        rects = "".join(fill(rect, it.stage, it.start, it.width, it.label, it.count) for it in self.shares)
+        rects = "".join(
+            f'<rect class="stage-{it.stage}" x="{it.start}" width="{it.width}" height="4">'
+            f"<title>{it.label}: {it.count}</title></rect>"
+            for it in self.shares
+        )
         return fill(
             '<svg class="stage-bar" viewBox="0 0 100 4" preserveAspectRatio="none" role="img" '
             'aria-label="Готово {} из {}">{}</svg>',
@@ -87,7 +91,7 @@ class ClientOrder:
 def of(orders: Iterable[Order]) -> dict[int, Progress]:
     """By the order's id, in one query."""
     ids = [order.pk for order in orders]
-    counts: dict[int, dict[str, int]] = defaultdict(lambda: dict.fromkeys(Stage.values, 0))
+    counts: dict[int, dict[str, int]] = defaultdict(dict.fromkeys(Stage.values, 0).copy)
     cells = OrderedTest.objects.filter(order__in=ids).values_list("order", "stage").annotate(count=Count("*"))
     for order_id, stage, count in cells:
         counts[order_id][stage] = count
