@@ -325,6 +325,13 @@ class Sample(Identified):
     def __str__(self) -> str:
         return self.number
 
+    @staticmethod
+    def listed_fields(path: str = "") -> list[str]:
+        """For `only`: what its title, borehole and depth need. `path` leads to the sample, as `sample__` does."""
+        return [
+            path + name for name in ("number", "in_situ", "depth_m", "depth_to_m", "borehole__name", "borehole__kind")
+        ]
+
     def save(self, *args: Any, **options: Any) -> None:
         if self._state.adding and self.element_id is not None:
             self.element_by_hand = True

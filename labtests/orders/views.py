@@ -30,7 +30,7 @@ def order_page(request: Request, pk: int) -> HttpResponse:
     stage = request.GET.get("stage", "")
     wanted = order.cells.filter(stage=stage) if stage in Stage.values else order.cells.all()
     samples = Sample.objects.filter(pk__in=wanted.values("sample")).select_related("borehole", "element")
-    samples = samples.only("number", "depth_m", "depth_to_m", "borehole__name", "borehole__kind", "element__name")
+    samples = samples.only(*Sample.listed_fields(), "element__name")
     page = Paginator(samples.order_by("sort_key", "pk"), SAMPLES_ON_PAGE).get_page(request.GET.get("page"))
     cells: dict[int, dict[str, OrderedTest]] = defaultdict(dict)
     rows = order.cells.filter(sample__in=[sample.pk for sample in page])

@@ -96,8 +96,8 @@ class Table:
 def described(samples: QuerySet[Sample]) -> QuerySet[Sample]:
     rows = samples.select_related("site", "borehole", "element", "properties")
     return rows.only(
-        *("number", "depth_m", "depth_to_m", "in_situ", "structure", "description", "site__code", "site__is_synthetic"),
-        *("borehole__name", "borehole__kind", "element__name", "properties__name"),
+        *Sample.listed_fields(),
+        *("structure", "description", "site__code", "site__is_synthetic", "element__name", "properties__name"),
     )
 
 

@@ -11,6 +11,7 @@ from django.utils import timezone
 from projects.accounts.models import User
 from projects.accounts.rights import Right, may
 from projects.accounts.scope import visible
+from projects.models import Sample
 
 from ..models import Series, Status
 from ..orders import progress
@@ -24,8 +25,7 @@ SHOWN_ORDERED = 20
 SOON = timedelta(days=3)
 _ORDERED = (
     *("method", "series", "order__number", "order__state", "order__due_on", "order__note"),
-    *("sample__number", "sample__depth_m", "sample__depth_to_m", "sample__site__code"),
-    *("sample__borehole__name", "sample__borehole__kind"),
+    *("sample__site__code", *Sample.listed_fields("sample__")),
 )
 _TOTAL = Window(Count("*"))  # of all the rows, beside each of those shown
 

@@ -30,8 +30,12 @@ from .filters import SampleFilter, SiteSampleFilter, SoilFilter
 from .series import series_rows
 
 _LISTED = (
-    *("number", "depth_m", "depth_to_m", "description", "site__code", "borehole__name", "borehole__kind"),
-    *("element__name", "properties__name", "properties__values"),
+    *Sample.listed_fields(),
+    "description",
+    "site__code",
+    "element__name",
+    "properties__name",
+    "properties__values",
 )
 
 

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from projects.accounts.models import User
 from projects.accounts.rights import Right, require
 from projects.accounts.scope import find, visible
-from projects.models import Site
+from projects.models import Sample, Site
 from projects.web.listing import Column, Listing, link, moment
 from projects.web.request import Request, reload_when
 
@@ -32,8 +32,7 @@ def series_rows(user: User) -> QuerySet[Series]:
     rows = visible(user, Series).select_related("sample__site", "sample__borehole", "calculation")
     return rows.only(
         *("method", "status", "inputs_version", "saved_at", "saved_by", "performer", "review_comment"),
-        *("started_on", "finished_on", "sample__site__code", "sample__borehole__name", "sample__borehole__kind"),
-        *(f"sample__{name}" for name in ("number", "depth_m", "depth_to_m", "in_situ")),
+        *("started_on", "finished_on", "sample__site__code", *Sample.listed_fields("sample__")),
         *(f"calculation__{name}" for name in ("inputs_version", "method_version", "errors", "headline")),
         "calculation__finding_count",
     )
